@@ -13,7 +13,8 @@ use std::rc::Rc;
 
 use super::Code;
 use super::operand::{
-    Access, Args, AtomDst, AtomSrc, Dead, Dst, Operand, Src, Taken, Target, Use, operands,
+    Access, Args, AtomDst, AtomSrc, Dead, Dst, NumberSrc, Operand, Spent, Src, Taken, Target, Use,
+    operands,
 };
 use super::switch::Table;
 use crate::observe;
@@ -63,32 +64,32 @@ operands! {
         JumpIfSymbolAt { when: bool, path: Path, src: Src<'f>, to: Target<'f>, symbol: Symbol, primitive: Builtin },
         JumpIfRecord { when: bool, src: Src<'f>, to: Target<'f>, kind: Rc<RecordType> },
         JumpIfOdd { when: bool, test: Comparison<'f, i32> },
-        JumpIfLess { test: Comparison<'f, AtomSrc<'f>> },
-        JumpIfAtMost { test: Comparison<'f, AtomSrc<'f>> },
-        JumpIfEqual { test: Comparison<'f, AtomSrc<'f>> },
-        JumpIfUnequal { test: Comparison<'f, AtomSrc<'f>> },
-        JumpIfAtLeast { test: Comparison<'f, AtomSrc<'f>> },
-        JumpIfGreater { test: Comparison<'f, AtomSrc<'f>> },
+        JumpIfLess { test: Comparison<'f, NumberSrc<'f>> },
+        JumpIfAtMost { test: Comparison<'f, NumberSrc<'f>> },
+        JumpIfEqual { test: Comparison<'f, NumberSrc<'f>> },
+        JumpIfUnequal { test: Comparison<'f, NumberSrc<'f>> },
+        JumpIfAtLeast { test: Comparison<'f, NumberSrc<'f>> },
+        JumpIfGreater { test: Comparison<'f, NumberSrc<'f>> },
         JumpIfLessInt { test: Comparison<'f, i32> },
         JumpIfAtMostInt { test: Comparison<'f, i32> },
         JumpIfEqualInt { test: Comparison<'f, i32> },
         JumpIfUnequalInt { test: Comparison<'f, i32> },
         JumpIfAtLeastInt { test: Comparison<'f, i32> },
         JumpIfGreaterInt { test: Comparison<'f, i32> },
-        JumpIfChars { test: Comparison<'f, AtomSrc<'f>> },
+        JumpIfChars { test: Comparison<'f, NumberSrc<'f>> },
         JumpIfChar { test: Comparison<'f, char> },
         /// These two do at once, for small integers, the addition and the comparison that follow them.
-        Count { on: Counter<'f, AtomSrc<'f>> },
+        Count { on: Counter<'f, NumberSrc<'f>> },
         CountInt { on: Counter<'f, i32> },
         Switch { src: Src<'f>, table: Table<'f> },
 
-        Add { on: Arithmetic<'f, AtomSrc<'f>> },
-        Subtract { on: Arithmetic<'f, AtomSrc<'f>> },
-        Multiply { on: Arithmetic<'f, AtomSrc<'f>> },
-        Divide { on: Arithmetic<'f, AtomSrc<'f>> },
-        Quotient { on: Arithmetic<'f, AtomSrc<'f>> },
-        Remainder { on: Arithmetic<'f, AtomSrc<'f>> },
-        Modulo { on: Arithmetic<'f, AtomSrc<'f>> },
+        Add { on: Arithmetic<'f, NumberSrc<'f>> },
+        Subtract { on: Arithmetic<'f, NumberSrc<'f>> },
+        Multiply { on: Arithmetic<'f, NumberSrc<'f>> },
+        Divide { on: Arithmetic<'f, NumberSrc<'f>> },
+        Quotient { on: Arithmetic<'f, NumberSrc<'f>> },
+        Remainder { on: Arithmetic<'f, NumberSrc<'f>> },
+        Modulo { on: Arithmetic<'f, NumberSrc<'f>> },
         AddInt { on: Arithmetic<'f, i32> },
         SubtractInt { on: Arithmetic<'f, i32> },
         MultiplyInt { on: Arithmetic<'f, i32> },
@@ -104,20 +105,20 @@ operands! {
         Cadr { on: Unary<'f> },
         Cddr { on: Unary<'f> },
         Cxr { path: Path, on: Unary<'f> },
-        SetCar { pair: Src<'f>, src: Src<'f>, primitive: Builtin },
-        SetCdr { pair: Src<'f>, src: Src<'f>, primitive: Builtin },
+        SetCar { src: Use<'f>, pair: Src<'f>, primitive: Builtin },
+        SetCdr { src: Use<'f>, pair: Src<'f>, primitive: Builtin },
         Vector { items: Args<'f>, dst: Dst<'f> },
         VectorLength { src: Src<'f>, dst: AtomDst<'f>, primitive: Builtin },
         VectorRef { on: Element<'f, AtomSrc<'f>> },
         VectorRefInt { on: Element<'f, i32> },
-        VectorSet { vector: Src<'f>, index: AtomSrc<'f>, src: Src<'f>, primitive: Builtin },
+        VectorSet { src: Use<'f>, vector: Src<'f>, index: AtomSrc<'f>, primitive: Builtin },
         StringLength { src: Src<'f>, dst: AtomDst<'f>, primitive: Builtin },
         StringRef { on: Element<'f, AtomSrc<'f>> },
         BytevectorRef { on: Element<'f, AtomSrc<'f>> },
         BytevectorSet { bytes: Src<'f>, index: AtomSrc<'f>, src: AtomSrc<'f>, primitive: Builtin },
         Record { fields: Args<'f>, dst: Dst<'f>, kind: Rc<RecordType> },
         RecordRef { index: u16, record: Src<'f>, dst: Dst<'f>, kind: Rc<RecordType>, who: Symbol },
-        RecordSet { index: u16, record: Src<'f>, src: Src<'f>, kind: Rc<RecordType>, who: Symbol },
+        RecordSet { index: u16, src: Use<'f>, record: Src<'f>, kind: Rc<RecordType>, who: Symbol },
 
         /// These three are only emitted for a primitive that takes so many arguments.
         Primitive1 { on: Unary<'f> },
@@ -171,15 +172,16 @@ operands! {
 
     /// A constant `b` is never zero.
     struct Arithmetic<'f, B> {
-        a: AtomSrc<'f>,
+        a: NumberSrc<'f>,
         b: B,
-        dst: AtomDst<'f>,
+        dst: Dst<'f>,
+        spent: Spent,
         primitive: Builtin,
     }
 
     /// A jump `to` the next round of a loop, if the counter is in `order` with the limit.
     struct Counter<'f, L> {
-        counter: AtomDst<'f>,
+        counter: Dst<'f>,
         step: i32,
         limit: L,
         order: Order,
@@ -196,7 +198,7 @@ operands! {
 
     /// A jump that is taken if `a` and `b` are in `order`.
     struct Comparison<'f, B> {
-        a: AtomSrc<'f>,
+        a: NumberSrc<'f>,
         b: B,
         to: Target<'f>,
         order: Order,
@@ -206,6 +208,7 @@ operands! {
         swapped: bool,
         /// The primitive's answer for which the jump is taken.
         when: bool,
+        spent: Spent,
     }
 }
 
@@ -278,12 +281,13 @@ impl Order {
 
 impl<B: Clone> Comparison<'static, B> {
     fn negated(&self) -> Self {
-        Comparison { order: self.order.negated(), when: !self.when, ..self.clone() }
+        let (order, spent) = (self.order.negated(), self.spent.negated());
+        Comparison { order, when: !self.when, spent, ..self.clone() }
     }
 }
 
-impl From<Comparison<'static, AtomSrc<'static>>> for Op<'static> {
-    fn from(test: Comparison<'static, AtomSrc<'static>>) -> Self {
+impl From<Comparison<'static, NumberSrc<'static>>> for Op<'static> {
+    fn from(test: Comparison<'static, NumberSrc<'static>>) -> Self {
         match test.order {
             Order::Less => Op::JumpIfLess { test },
             Order::AtMost => Op::JumpIfAtMost { test },
@@ -309,8 +313,35 @@ impl From<Comparison<'static, i32>> for Op<'static> {
 }
 
 impl<'f> Op<'f> {
+    /// The operands of arithmetic on two numbers in registers.
+    pub(crate) fn arithmetic(&self) -> Option<&Arithmetic<'f, NumberSrc<'f>>> {
+        match self {
+            Op::Add { on }
+            | Op::Subtract { on }
+            | Op::Multiply { on }
+            | Op::Divide { on }
+            | Op::Quotient { on }
+            | Op::Remainder { on }
+            | Op::Modulo { on } => Some(on),
+            _ => None,
+        }
+    }
+
+    /// The operands of arithmetic on a number and a constant.
+    pub(crate) fn int_arithmetic(&self) -> Option<&Arithmetic<'f, i32>> {
+        match self {
+            Op::AddInt { on }
+            | Op::SubtractInt { on }
+            | Op::MultiplyInt { on }
+            | Op::QuotientInt { on }
+            | Op::RemainderInt { on }
+            | Op::ModuloInt { on } => Some(on),
+            _ => None,
+        }
+    }
+
     /// The operands of a comparison of two numbers in registers.
-    pub(crate) fn comparison(&self) -> Option<&Comparison<'f, AtomSrc<'f>>> {
+    pub(crate) fn comparison(&self) -> Option<&Comparison<'f, NumberSrc<'f>>> {
         match self {
             Op::JumpIfLess { test }
             | Op::JumpIfAtMost { test }

@@ -28,11 +28,14 @@ const READ_ATOM: u8 = 1;
 const TAKE: u8 = 2;
 const WRITE: u8 = 3;
 const WRITE_ATOM: u8 = 4;
+const READ_NUMBER: u8 = 5;
 
 /// The instruction looks at the value and leaves it.
 pub(crate) type Src<'f> = Register<'f, READ>;
-/// The same, and it fails unless the value is an *atom*: one that keeps no other alive.
+/// The same, and it fails unless the value is an *atom*: one that owns no memory.
 pub(crate) type AtomSrc<'f> = Register<'f, READ_ATOM>;
+/// The same as [`Src`], for an instruction that has a [`Spent`]. Only atoms take its fast path.
+pub(crate) type NumberSrc<'f> = Register<'f, READ_NUMBER>;
 /// The instruction moves the value out.
 pub(crate) type Taken<'f> = Register<'f, TAKE>;
 /// The instruction ends by putting its result here.
@@ -58,6 +61,13 @@ pub(crate) struct Args<'f> {
 #[derive(Clone, Copy)]
 pub(crate) struct Dead<'f>(u32, Brand<'f>);
 
+/// Which of an instruction's one or two [`NumberSrc`]s are dead after it.
+///
+/// A big number owns memory, but emptying every register that held a number would slow down all
+/// arithmetic. A big number always takes the instruction's slow path, so only that empties these.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spent(u8);
+
 /// Where a jump goes: a label's number, and once assembled, the distance in bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Target<'f>(i32, Brand<'f>);
@@ -66,6 +76,8 @@ pub(crate) struct Target<'f>(i32, Brand<'f>);
 pub(crate) enum Access<'a> {
     Read(Reg),
     ReadAtom(Reg),
+    ReadNumber(Reg),
+    Spend(&'a mut Spent),
     Keep(&'a mut Use<'static>),
     Take(Reg),
     TakeAll(Args<'static>),
@@ -87,7 +99,10 @@ impl Access<'_> {
     /// Whether it reads or writes `reg`.
     pub(crate) fn touches(&self, reg: Reg) -> bool {
         match self {
-            Access::Read(src) | Access::ReadAtom(src) | Access::Take(src) => *src == reg,
+            Access::Read(src)
+            | Access::ReadAtom(src)
+            | Access::ReadNumber(src)
+            | Access::Take(src) => *src == reg,
             Access::Keep(operand) => operand.src.reg() == reg,
             Access::TakeAll(args) => args.indices().contains(&reg.into()),
             _ => self.written() == Some(reg),
@@ -177,6 +192,26 @@ impl Dead<'_> {
     }
 }
 
+impl Spent {
+    /// The bit for the first or second operand, when the instruction `jumps` or does not.
+    fn bit(operand: usize, jumps: bool) -> u8 {
+        1 << (operand + 2 * usize::from(jumps))
+    }
+
+    pub(crate) fn insert(&mut self, operand: usize, jumps: bool) {
+        self.0 |= Spent::bit(operand, jumps);
+    }
+
+    pub(crate) fn contains(self, operand: usize, jumps: bool) -> bool {
+        self.0 & Spent::bit(operand, jumps) != 0
+    }
+
+    /// The same for the instruction that jumps just when this one does not.
+    pub(crate) fn negated(self) -> Self {
+        Spent(self.0 >> 2 | (self.0 & 0b11) << 2)
+    }
+}
+
 impl Target<'static> {
     pub(crate) fn new(number: i32) -> Self {
         Target(number, PhantomData)
@@ -205,6 +240,7 @@ macro_rules! accesses {
 accesses! {
     Src: |src| Access::Read(src.reg());
     AtomSrc: |src| Access::ReadAtom(src.reg());
+    NumberSrc: |src| Access::ReadNumber(src.reg());
     Taken: |src| Access::Take(src.reg());
     Dst: |dst| Access::Write(dst);
     AtomDst: |dst| Access::WriteAtom(dst);
@@ -212,6 +248,12 @@ accesses! {
     Args: |args| Access::TakeAll(*args);
     Dead: |dead| Access::Release(dead);
     Target: |target| Access::Jump(target);
+}
+
+impl Operand for Spent {
+    fn visit<'a>(&'a mut self, visit: &mut dyn FnMut(Access<'a>)) {
+        visit(Access::Spend(self));
+    }
 }
 
 impl<T: Operand> Operand for Box<[T]> {

@@ -20,9 +20,11 @@ impl Verified {
         for (position, op) in ops.iter_mut().enumerate() {
             op.visit(&mut |access| {
                 is_sound &= match access {
-                    Access::Read(reg) | Access::ReadAtom(reg) | Access::Take(reg) => {
-                        usize::from(reg) < frame_size
-                    }
+                    Access::Read(reg)
+                    | Access::ReadAtom(reg)
+                    | Access::ReadNumber(reg)
+                    | Access::Take(reg) => usize::from(reg) < frame_size,
+                    Access::Spend(_) => true,
                     Access::Keep(operand) => operand.src.index() < frame_size,
                     Access::Write(dst) => dst.index() < frame_size,
                     Access::WriteAtom(dst) => dst.index() < frame_size,

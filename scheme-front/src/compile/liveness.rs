@@ -3,7 +3,7 @@
 //! This is what lets a caller pass the head of a stream to a consumer without keeping it alive.
 //! A backward pass finds where each register dies, and turns a last use into a move. A forward
 //! pass empties the registers that died in some other way, before control next leaves the frame or
-//! goes round a loop. It passes over those that are known to hold atoms.
+//! goes round a loop. It passes over those that are known to hold atoms, which own no memory.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::{Item, Label, Line};
 use crate::code::op::Op;
-use crate::code::operand::{Access, Args, Dead, Operand, Reg};
+use crate::code::operand::{Access, Args, Dead, Operand, Reg, Spent};
 
 /// Rewrites `lines`, for a frame entered with these inputs. Returns the registers live on entry.
 pub(super) fn release_early(
@@ -121,13 +121,17 @@ fn step_back(op: &mut Op<'static>, live: &mut Registers, deaths: &mut SmallVec<[
     }
     for access in accesses.into_iter().rev() {
         match access {
-            Access::Read(reg) => {
+            Access::Read(reg) | Access::ReadNumber(reg) => {
                 deaths.extend((!live.put(reg.into()) && written != Some(reg)).then_some(reg))
             }
             Access::ReadAtom(reg) | Access::Take(reg) => live.insert(reg.into()),
             Access::TakeAll(args) => live.insert_range(args.indices()),
             Access::Keep(operand) => operand.last = !live.put(operand.src.index()),
-            Access::Write(_) | Access::WriteAtom(_) | Access::Release(_) | Access::Jump(_) => {}
+            Access::Write(_)
+            | Access::WriteAtom(_)
+            | Access::Spend(_)
+            | Access::Release(_)
+            | Access::Jump(_) => {}
         }
     }
 }
@@ -178,7 +182,7 @@ impl State {
     /// Goes from before an instruction to after it, but for its deaths.
     fn step(&mut self, op: &mut Op<'static>, mut emit: impl FnMut(Op<'static>)) {
         let writes_atom = match op {
-            Op::Constant { value, .. } => !value.is_container(),
+            Op::Constant { value, .. } => value.is_immediate(),
             Op::Copy { src, .. } => self.atoms.contains(src.src.index()),
             _ => false,
         };
@@ -200,17 +204,44 @@ impl State {
             self.atoms.set(reg, is_atom);
         }
     }
+
+    /// Leaves it to an instruction to empty those of its `numbers` that are dead once it has gone on,
+    /// or if it `jumps`.
+    fn spend(&mut self, numbers: &[Option<usize>], jumps: bool, spent: &mut Spent) {
+        for (operand, reg) in numbers.iter().enumerate() {
+            if let Some(reg) = reg.filter(|&reg| self.dead.contains(reg)) {
+                spent.insert(operand, jumps);
+                self.dead.remove(reg);
+                self.atoms.insert(reg);
+            }
+        }
+    }
+}
+
+/// The registers that an instruction reads as numbers, with `None` for one that it overwrites.
+fn numbers(op: &mut Op<'static>) -> SmallVec<[Option<usize>; 2]> {
+    let accesses = accesses(op);
+    let written = accesses.iter().find_map(Access::written);
+    let number = |access: &Access<'_>| match *access {
+        Access::ReadNumber(reg) => Some((written != Some(reg)).then_some(reg.into())),
+        _ => None,
+    };
+    accesses.iter().filter_map(number).collect()
 }
 
 /// The register that is known to hold an atom when a conditional jump is taken, or is not.
 fn proves_atom(op: &Op<'static>, is_taken: bool) -> Option<usize> {
     match *op {
         Op::JumpIfKind { src, kinds, .. }
-            if !(if is_taken { kinds } else { !kinds }).has_container() =>
+            if !(if is_taken { kinds } else { !kinds }).has_owner() =>
         {
             Some(src.index())
         }
-        Op::JumpIfConstant { src, when, .. } if when == is_taken => Some(src.index()),
+        Op::JumpIfConstant { src, when, ref value, .. }
+            if when == is_taken && value.is_immediate() =>
+        {
+            Some(src.index())
+        }
         _ => None,
     }
 }
@@ -245,18 +276,25 @@ fn release_the_dead(
                 state.step(op, emit);
                 state.dead.extend(deaths.always.into_iter().map(usize::from));
                 let mut edges = deaths.by_edge.iter();
-                let falling = edges.next();
+                let (falling, numbers, mut spent) = (edges.next(), numbers(op), Spent::default());
                 if !matches!(op, Op::Loop { .. }) {
                     let atom = proves_atom(op, true);
                     op.for_each_target(|to| {
                         let mut there = state.clone();
                         edges.next().inspect(|edge| edge.add_to(&mut there.dead));
                         there.atoms.extend(atom);
+                        there.spend(&numbers, true, &mut spent);
                         there.merge_into(&mut arriving[to.get() as usize]);
                     });
                 }
                 falling.inspect(|edge| edge.add_to(&mut state.dead));
                 state.atoms.extend(proves_atom(op, false));
+                state.spend(&numbers, false, &mut spent);
+                op.visit(&mut |access| {
+                    if let Access::Spend(operand) = access {
+                        *operand = spent;
+                    }
+                });
                 current.take_if(|_| !op.falls_through());
             }
         }

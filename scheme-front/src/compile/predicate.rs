@@ -4,7 +4,7 @@ use super::branch::{is_key, jump_if_constant};
 use super::primitive::record_type;
 use super::{Compiler, Label, constant, small_integer};
 use crate::code::op::{Builtin, Comparison, Op, Order};
-use crate::code::operand::{AtomSrc, Reg};
+use crate::code::operand::{NumberSrc, Reg, Spent};
 use crate::expand::ir::{Expr, Form};
 use crate::value::{Kind, Kinds, Path, Result, Site, Value};
 
@@ -66,7 +66,8 @@ impl Compiler<'_> {
             primitive: Builtin,
             swapped: bool,
         ) -> Comparison<'static, B> {
-            Comparison { a: a.into(), b, to: to.into(), order, primitive, swapped, when: true }
+            let (a, to, spent) = (a.into(), to.into(), Spent::default());
+            Comparison { a, b, to, order, primitive, swapped, when: true, spent }
         }
         let key = |expr| constant(expr).filter(|value| is_key(value));
         let char = |expr| constant(expr)?.char().ok();
@@ -101,7 +102,7 @@ impl Compiler<'_> {
                         comparing(self.operand(b)?, a, yes, order.swapped(), primitive, true).into()
                     }
                     _ => {
-                        let (a, b) = (self.operand(a)?, AtomSrc::from(self.operand(b)?));
+                        let (a, b) = (self.operand(a)?, NumberSrc::from(self.operand(b)?));
                         comparing(a, b, yes, order, primitive, false).into()
                     }
                 }

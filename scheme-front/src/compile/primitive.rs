@@ -6,13 +6,13 @@ use super::attribute::MAKERS;
 use super::expression::Context;
 use super::{Compiler, constant, small_integer};
 use crate::code::op::{Arithmetic, Builtin, Element, Op, Unary};
-use crate::code::operand::{AtomSrc, Reg};
+use crate::code::operand::{NumberSrc, Reg, Spent};
 use crate::expand::ir::Expr;
 use crate::value::{Object, Path, RecordType, Result, Site, Symbol, Value};
 
 /// The instruction for an operation on two registers, and the one for a constant second operand.
 type Operation = (
-    fn(Arithmetic<'static, AtomSrc<'static>>) -> Op<'static>,
+    fn(Arithmetic<'static, NumberSrc<'static>>) -> Op<'static>,
     Option<fn(Arithmetic<'static, i32>) -> Op<'static>>,
 );
 
@@ -114,7 +114,7 @@ impl Compiler<'_> {
         site: &Site,
         context: Context,
     ) -> Result<()> {
-        let name = primitive.name;
+        let (name, spent) = (primitive.name, Spent::default());
         let nonzero = |expr| small_integer(expr).filter(|&int| int != 0);
         let unary = |src: Reg, dst: Reg| Unary { src: src.into(), dst: dst.into(), primitive };
         let with_int = operation(name).and_then(|(_, with_int)| with_int);
@@ -124,12 +124,12 @@ impl Compiler<'_> {
                 if let (Some(op), Some(b)) = (with_int, nonzero(b)) =>
             {
                 self.apply([a], site, context, |[a], dst| {
-                    op(Arithmetic { a: a.into(), b, dst: dst.into(), primitive })
+                    op(Arithmetic { a: a.into(), b, dst: dst.into(), spent, primitive })
                 })
             }
             (_, [a, b]) if let Some((op, _)) = operation(name) => {
                 self.apply([a, b], site, context, |[a, b], dst| {
-                    op(Arithmetic { a: a.into(), b: b.into(), dst: dst.into(), primitive })
+                    op(Arithmetic { a: a.into(), b: b.into(), dst: dst.into(), spent, primitive })
                 })
             }
             ("cons", [car, cdr]) => self.apply([car, cdr], site, context, |[car, cdr], dst| {

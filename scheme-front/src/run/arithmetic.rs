@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::general::general;
 use crate::code::op::{Arithmetic, Comparison, Counter};
-use crate::code::operand::AtomSrc;
+use crate::code::operand::NumberSrc;
 use crate::stack::{Next, Running};
 use crate::value::Value;
 
@@ -66,7 +66,7 @@ fn conclude<'f, B>(mut frame: Running<'f>, on: &Arithmetic<'f, B>, result: Value
 #[inline(always)]
 pub(super) fn calculate<'f>(
     frame: Running<'f>,
-    on: &Arithmetic<'f, AtomSrc<'f>>,
+    on: &Arithmetic<'f, NumberSrc<'f>>,
     operation: Operation,
 ) -> Next<'f> {
     let (a, b) = (frame.get(on.a), frame.get(on.b));
@@ -130,7 +130,7 @@ pub(super) fn count<'f, L>(
 #[inline(always)]
 pub(super) fn compare<'f>(
     frame: Running<'f>,
-    test: &Comparison<'f, AtomSrc<'f>>,
+    test: &Comparison<'f, NumberSrc<'f>>,
     accepts: impl Fn(Ordering) -> bool,
 ) -> Next<'f> {
     let (a, b) = (frame.get(test.a), frame.get(test.b));

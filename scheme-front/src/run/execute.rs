@@ -428,17 +428,20 @@ fn walk<'f>(frame: Running<'f>, on: &Unary<'f>, path: Path) -> Next<'f> {
     }
 }
 
-/// Copies `src` to the slot that `find` picks in `owner`.
+/// Puts `src` in the slot that `find` picks in `owner`.
 #[inline(always)]
 fn store<'f>(
-    frame: Running<'f>,
+    mut frame: Running<'f>,
     owner: Src<'f>,
-    src: Src<'f>,
+    src: Use<'f>,
     find: impl for<'a> FnOnce(&Running<'f>, &'a Value) -> Option<&'a Slot>,
 ) -> Next<'f> {
-    let owner = frame.get(owner);
-    let Some(slot) = find(&frame, owner) else { return general(frame) };
-    slot.set(owner, frame.get(src).clone());
+    let (value, owner) = (frame.keep(src), frame.get(owner));
+    let Some(slot) = find(&frame, owner) else {
+        frame.set(src.src, value);
+        return general(frame);
+    };
+    slot.set(owner, value);
     frame.proceed()
 }
 

@@ -1,7 +1,7 @@
 //! The cases of an instruction that are left to its primitive.
 
-use crate::code::op::{Arithmetic, Comparison, Element, Op, Unary};
-use crate::code::operand::Target;
+use crate::code::op::{Comparison, Element, Op, Unary};
+use crate::code::operand::{Spent, Target};
 use crate::stack::{Next, Running};
 use crate::value::{Primitive, Result, Value};
 
@@ -10,10 +10,38 @@ use crate::value::{Primitive, Result, Value};
 pub(super) fn general(frame: Running<'_>) -> Next<'_> {
     std::hint::cold_path();
     frame.out_of_line(|mut frame| match perform(frame.op(), frame.registers()) {
-        Ok(None) => frame.proceed(),
-        Ok(Some(to)) => frame.jump(to),
+        // It is to be done again, and so still needs its operands.
+        Ok(Some(to)) if !frame.can_jump(to) => frame.jump(to),
+        Ok(to) => {
+            spend(frame.op(), to.is_some(), frame.registers());
+            match to {
+                Some(to) => frame.jump(to),
+                None => frame.proceed(),
+            }
+        }
         Err(fault) => frame.fail(fault),
     })
+}
+
+/// Empties the registers of the numbers that are dead after `op`.
+fn spend(op: &Op<'_>, jumps: bool, registers: &mut [Value]) {
+    let mut empty = |spent: Spent, numbers: &[usize]| {
+        for (operand, &index) in numbers.iter().enumerate() {
+            if spent.contains(operand, jumps) {
+                registers[index].take().discard();
+            }
+        }
+    };
+    match op {
+        _ if let Some(on) = op.arithmetic() => empty(on.spent, &[on.a.index(), on.b.index()]),
+        _ if let Some(on) = op.int_arithmetic() => empty(on.spent, &[on.a.index()]),
+        _ if let Some(test) = op.comparison() => {
+            empty(test.spent, &[test.a.index(), test.b.index()])
+        }
+        _ if let Some(test) = op.int_comparison() => empty(test.spent, &[test.a.index()]),
+        Op::JumpIfOdd { test, .. } => empty(test.spent, &[test.a.index()]),
+        _ => {}
+    }
 }
 
 /// Returns where to jump, if anywhere.
@@ -21,23 +49,11 @@ fn perform<'f>(op: &Op<'f>, registers: &mut [Value]) -> Result<Option<Target<'f>
     let at = |index: usize| &registers[index];
     let int = |int: i32| Value::Int(int.into());
     let (dst, result) = match op {
-        Op::Add { on }
-        | Op::Subtract { on }
-        | Op::Multiply { on }
-        | Op::Divide { on }
-        | Op::Quotient { on }
-        | Op::Remainder { on }
-        | Op::Modulo { on } => {
+        _ if let Some(on) = op.arithmetic() => {
             (on.dst.index(), call(on.primitive, [at(on.a.index()), at(on.b.index())]))
         }
-        Op::AddInt { on }
-        | Op::SubtractInt { on }
-        | Op::MultiplyInt { on }
-        | Op::QuotientInt { on }
-        | Op::RemainderInt { on }
-        | Op::ModuloInt { on } => {
-            let Arithmetic { a, b, dst, primitive } = *on;
-            (dst.index(), call(primitive, [at(a.index()), &int(b)]))
+        _ if let Some(on) = op.int_arithmetic() => {
+            (on.dst.index(), call(on.primitive, [at(on.a.index()), &int(on.b)]))
         }
         Op::Car { on }
         | Op::Cdr { on }
@@ -58,10 +74,10 @@ fn perform<'f>(op: &Op<'f>, registers: &mut [Value]) -> Result<Option<Target<'f>
             (on.dst.index(), call(on.primitive, [at(on.sequence.index()), &int(on.index)]))
         }
         Op::SetCar { pair, src, primitive } | Op::SetCdr { pair, src, primitive } => {
-            return call(primitive, [at(pair.index()), at(src.index())]).map(|_| None);
+            return call(primitive, [at(pair.index()), at(src.src.index())]).map(|_| None);
         }
         Op::VectorSet { vector, index, src, primitive } => {
-            return call(primitive, [vector.index(), index.index(), src.index()].map(at))
+            return call(primitive, [vector.index(), index.index(), src.src.index()].map(at))
                 .map(|_| None);
         }
         Op::BytevectorSet { bytes, index, src, primitive } => {

@@ -50,7 +50,7 @@ const SPARE_STACK: usize = 256;
 struct Machine<'a> {
     runtime: &'a Runtime,
     run: u64,
-    /// Registers that no frame is using keep nothing alive but atoms.
+    /// Registers that no frame is using own no memory.
     stack: &'a mut Stack,
     /// The frames below those on the stack.
     saved: Option<Rc<SavedFrame>>,

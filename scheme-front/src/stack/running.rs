@@ -279,6 +279,12 @@ impl<'f> Running<'f> {
         self.proceed()
     }
 
+    /// Whether [`Running::jump`] will go there now, and not stop for fuel and be done again.
+    #[inline(always)]
+    pub(crate) fn can_jump(&self, to: Target<'f>) -> bool {
+        to.get() > 0 || self.has_fuel()
+    }
+
     #[inline(always)]
     pub(crate) fn jump(self, to: Target<'f>) -> Next<'f> {
         if to.get() <= 0 {

@@ -43,9 +43,9 @@ impl Kinds {
         self.0 >> kind as u32 & 1 != 0
     }
 
-    /// Whether a value of one of these kinds may keep others alive.
-    pub(crate) fn has_container(self) -> bool {
-        (self.0 & ((2 << Kind::Object as u32) - 1)) >> Kind::Pair as u32 != 0
+    /// Whether a value of one of these kinds may own memory.
+    pub(crate) fn has_owner(self) -> bool {
+        (self.0 & ((2 << Kind::Object as u32) - 1)) >> Kind::Symbol as u32 != 0
     }
 }
 

@@ -7,6 +7,7 @@ mod limits;
 mod memory;
 mod misuse;
 mod recursion;
+mod registers;
 mod sandbox;
 mod scaling;
 mod stopping;

@@ -91,14 +91,14 @@ const ADD: Operation = Operation {
     integers: |a, b| integer(a + b),
     ratios: |a, b| a + b,
     reals: |a, b| a + b,
-    complex: |a, b| complex::by_parts(a, b, add),
+    complex: complex::sum,
 };
 
 const SUBTRACT: Operation = Operation {
     integers: |a, b| integer(a - b),
     ratios: |a, b| a - b,
     reals: |a, b| a - b,
-    complex: |a, b| complex::by_parts(a, b, subtract),
+    complex: complex::difference,
 };
 
 const MULTIPLY: Operation = Operation {

@@ -4,9 +4,9 @@
 use std::cmp::Ordering;
 use std::f64::consts::PI;
 
-use num_complex::Complex64;
-
-use super::{add, big, compare, divide, elementary, multiply, negate, sqrt, subtract};
+use super::point::Point;
+use super::wide::Wide;
+use super::{add, big, compare, divide, elementary, multiply, negate, scale, sqrt, subtract};
 use crate::value::{Big, Complex, Fault, Result, Value};
 
 /// Inexact in both parts if either is, and real if `im` is an exact zero.
@@ -21,11 +21,20 @@ pub(crate) fn rectangular(re: Value, im: Value) -> Result {
 }
 
 pub(crate) fn polar(magnitude: &Value, angle: &Value) -> Result {
-    let (_, turn) = (magnitude.number()?, angle.real()?);
+    let (size, turn) = (magnitude.number()?, angle.real()?);
     if matches!(angle, Value::Int(0)) || matches!(magnitude, Value::Int(0)) {
         return Ok(magnitude.clone());
     }
-    rectangular(multiply(magnitude, &turn.cos().into())?, multiply(magnitude, &turn.sin().into())?)
+    let size = scale::clamped(&size);
+    match turn {
+        0.0 => from_floats([magnitude.real()?, turn * 1.0_f64.copysign(size)]),
+        _ if !turn.is_finite() && size == 0.0 => from_floats([0.0, 0.0]),
+        _ if !turn.is_finite() && size.is_infinite() => from_floats([f64::INFINITY, f64::NAN]),
+        _ => rectangular(
+            multiply(magnitude, &turn.cos().into())?,
+            multiply(magnitude, &turn.sin().into())?,
+        ),
+    }
 }
 
 /// The real part and the imaginary part.
@@ -59,14 +68,8 @@ pub(crate) fn angle(number: &Value) -> Result {
     }
 }
 
-/// The nearest pair of `f64`s.
-pub(super) fn to_floats(number: &Value) -> Result<Complex64> {
-    let [re, im] = parts(number)?;
-    Ok(Complex64::new(re.real()?, im.real()?))
-}
-
-pub(super) fn from_floats(number: Complex64) -> Result {
-    rectangular(number.re.into(), number.im.into())
+pub(super) fn from_floats([re, im]: [f64; 2]) -> Result {
+    rectangular(re.into(), im.into())
 }
 
 /// Applies `function` to each part that the number has.
@@ -78,37 +81,54 @@ pub(super) fn each_part(number: &Value, function: impl Fn(&Value) -> Result) -> 
     }
 }
 
-/// A sum or a difference.
-pub(super) fn by_parts(z: &Value, w: &Value, operation: fn(&Value, &Value) -> Result) -> Result {
+pub(super) fn sum(z: &Value, w: &Value) -> Result {
     let ([a, b], [c, d]) = (parts(z)?, parts(w)?);
-    let im = if matches!(d, Value::Int(0)) { b } else { operation(&b, &d)? };
-    rectangular(operation(&a, &c)?, im)
+    let im = match (b, d) {
+        // Adding a real number's exact zero would lose the sign of an inexact one.
+        (Value::Int(0), only) | (only, Value::Int(0)) => only,
+        (b, d) => add(&b, &d)?,
+    };
+    rectangular(add(&a, &c)?, im)
+}
+
+pub(super) fn difference(z: &Value, w: &Value) -> Result {
+    let ([a, b], [c, d]) = (parts(z)?, parts(w)?);
+    let im = if matches!(b, Value::Int(0)) { negate(&d)? } else { subtract(&b, &d)? };
+    rectangular(subtract(&a, &c)?, im)
 }
 
 pub(super) fn product(z: &Value, w: &Value) -> Result {
-    match (parts(z)?, parts(w)?) {
+    let [re, im] = match (parts(z)?, parts(w)?) {
         // A real factor has no zero to make a NaN of the other's infinity.
         ([factor, Value::Int(0)], [re, im]) | ([re, im], [factor, Value::Int(0)]) => {
-            rectangular(multiply(&re, &factor)?, multiply(&im, &factor)?)
+            return rectangular(multiply(&re, &factor)?, multiply(&im, &factor)?);
         }
-        ([a, b], [c, d]) => rectangular(
+        ([a, b], [c, d]) => [
             subtract(&multiply(&a, &c)?, &multiply(&b, &d)?)?,
             add(&multiply(&a, &d)?, &multiply(&b, &c)?)?,
-        ),
+        ],
+    };
+    if is_finite(&re) && is_finite(&im) {
+        return rectangular(re, im);
     }
+    // A term may have overflowed where the sum does not.
+    Point::of(z)?.times(Point::of(w)?).to_value()
 }
 
 pub(super) fn quotient(z: &Value, w: &Value) -> Result {
-    let (_, [c, d]) = (parts(z)?, parts(w)?);
-    if matches!(d, Value::Int(0)) {
-        return each_part(z, |part| divide(part, &c));
+    match (parts(z)?, parts(w)?) {
+        (_, [divisor, Value::Int(0)]) => each_part(z, |part| divide(part, &divisor)),
+        (_, [c, d]) if is_exact(z)? && is_exact(w)? => {
+            let norm = norm(&c, &d)?;
+            divide(&multiply(z, &rectangular(c, negate(&d)?)?)?, &norm)
+        }
+        ([real, Value::Int(0)], _) => Point::of(w)?.dividing(Wide::of(&real)?).to_value(),
+        _ => Point::of(z)?.over(Point::of(w)?).to_value(),
     }
-    // Dividing both numbers by the divisor's larger part keeps its norm from overflowing.
-    let larger = if c.real()?.abs() >= d.real()?.abs() { &c } else { &d };
-    let larger = if matches!(larger, Value::Int(0)) { &d } else { larger };
-    let (z, c, d) = (divide(z, larger)?, divide(&c, larger)?, divide(&d, larger)?);
-    let norm = norm(&c, &d)?;
-    divide(&multiply(&z, &rectangular(c, negate(&d)?)?)?, &norm)
+}
+
+fn is_finite(part: &Value) -> bool {
+    !matches!(part, Value::Real(real) if !real.get().is_finite())
 }
 
 fn norm(re: &Value, im: &Value) -> Result {

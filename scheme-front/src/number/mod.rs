@@ -10,11 +10,14 @@ mod division;
 pub(crate) mod elementary;
 mod format;
 mod parse;
+mod point;
 mod power;
 mod rounding;
 mod scale;
 #[cfg(test)]
 mod tests;
+mod transcendental;
+mod wide;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;

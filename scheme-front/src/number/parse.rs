@@ -10,6 +10,9 @@ use super::{complex, ratio};
 use crate::limit;
 use crate::value::Value;
 
+/// R7RS allows `s`, `f`, `d` and `l`, which ask for a precision. Every inexact number here is an `f64`.
+const EXPONENT_MARKERS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];
+
 /// Why a text gives no number.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Unparsed {
@@ -121,7 +124,8 @@ impl<'a> Numeral<'a> {
                 exact_decimal(whole, places, exponent)?
             }
             (Magnitude::Decimal { text, .. }, _) => {
-                return inexact(text.parse().map_err(|_| Unparsed::NotANumber)?);
+                let real = text.parse().or_else(|_| text.replace(EXPONENT_MARKERS, "e").parse());
+                return inexact(real.map_err(|_| Unparsed::NotANumber)?);
             }
             (Magnitude::Fraction { numerator, denominator }, _) => {
                 match (natural(numerator, radix)?, natural(denominator, radix)?) {
@@ -150,7 +154,7 @@ impl<'a> Magnitude<'a> {
 
     fn split(text: &'a str, radix: u32) -> Option<(Self, &'a str)> {
         let (whole, rest) = split_digits(text, radix);
-        if radix == 10 && rest.starts_with(['.', 'e', 'E']) {
+        if radix == 10 && (rest.starts_with('.') || rest.starts_with(EXPONENT_MARKERS)) {
             let (places, rest) = split_digits(rest.strip_prefix('.').unwrap_or(rest), 10);
             let (exponent, rest) = split_exponent(rest)?;
             let text = &text[..text.len() - rest.len()];
@@ -168,9 +172,9 @@ fn split_digits(text: &str, radix: u32) -> (&str, &str) {
     text.split_at(text.find(|char: char| !char.is_digit(radix)).unwrap_or(text.len()))
 }
 
-/// The signed digits after an `e`, and the rest.
+/// The signed digits after an exponent marker, and the rest.
 fn split_exponent(text: &str) -> Option<(&str, &str)> {
-    let Some(signed) = text.strip_prefix(['e', 'E']) else { return Some(("0", text)) };
+    let Some(signed) = text.strip_prefix(EXPONENT_MARKERS) else { return Some(("0", text)) };
     let (digits, rest) = split_digits(signed.strip_prefix(['+', '-']).unwrap_or(signed), 10);
     (!digits.is_empty()).then(|| signed.split_at(signed.len() - rest.len()))
 }

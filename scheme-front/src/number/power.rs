@@ -6,10 +6,11 @@ use dashu_int::ops::{BitTest, SquareRootRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::point::Point;
 use super::scale::{self, scaled};
 use super::{
     Number, add, charge, complex, divide, division_by_zero, elementary, equal, inexact, integer,
-    multiply, negate, ratio, subtract, too_large,
+    multiply, negate, ratio, too_large,
 };
 use crate::limit;
 use crate::value::{Complex, Fault, Result, Value, meter};
@@ -47,10 +48,17 @@ pub(crate) fn expt(base: &Value, exponent: &Value) -> Result {
 fn complex_power(base: &Value, exponent: &Value) -> Result {
     let [real_exponent, _] = complex::parts(exponent)?;
     match Number::new(exponent) {
-        Some(Number::Integer(n)) if n.bit_len() <= 64 || complex::is_exact(base)? => {
-            let power = by_squaring(base, &(&*n).unsigned_abs())?;
-            if *n < IBig::ZERO { divide(&Value::Int(1), &power) } else { Ok(power) }
+        Some(Number::Integer(n)) if complex::is_exact(base)? => exact_complex_power(base, &n),
+        Some(Number::Integer(n))
+            if let Ok(n) = i128::try_from(&*n)
+                && n.unsigned_abs() >> 64 == 0 =>
+        {
+            whole_power(base, n)
         }
+        Some(Number::Real(n)) if n.fract() == 0.0 && n.abs() < u64::MAX as f64 => {
+            whole_power(base, n as i128)
+        }
+        _ if equal(exponent, &Value::Int(0))? => complex::parts(base).map(|_| 1.0.into()),
         _ if equal(base, &Value::Int(0))? => match real_exponent.number()?.sign() {
             Some(Ordering::Greater) if complex::is_exact(exponent)? => Ok(base.clone()),
             Some(Ordering::Greater) => inexact(base),
@@ -60,21 +68,40 @@ fn complex_power(base: &Value, exponent: &Value) -> Result {
     }
 }
 
-fn by_squaring(base: &Value, exponent: &UBig) -> Result {
-    let is_exact = complex::is_exact(base)?;
+fn exact_complex_power(base: &Value, exponent: &IBig) -> Result {
+    let count = exponent.unsigned_abs();
     // Each factor adds half a bit at the least, unless the base is +i or -i.
-    if is_exact
-        && *exponent > UBig::from(2 * limit::NUMBER_BITS + 2)
+    if count > UBig::from(2 * limit::NUMBER_BITS + 2)
         && !equal(&multiply(base, base)?, &Value::Int(-1))?
     {
         return Err(too_large());
     }
-    let one = if is_exact { Value::Int(1) } else { Value::from(1.0) };
-    meter::charge(exponent.bit_len() * 16)?;
-    (0..exponent.bit_len()).rev().try_fold(one, |power, bit| {
+    let power = by_squaring(base, &count, multiply)?.unwrap_or(Value::Int(1));
+    if *exponent < IBig::ZERO { divide(&Value::Int(1), &power) } else { Ok(power) }
+}
+
+/// An inexact power of a complex number.
+fn whole_power(base: &Value, exponent: i128) -> Result {
+    match by_squaring(&Point::of(base)?, &exponent.unsigned_abs().into(), |a, b| Ok(a.times(*b)))? {
+        None => Ok(1.0.into()),
+        Some(power) if exponent < 0 => power.dividing(1.0.into()).to_value(),
+        Some(power) => power.to_value(),
+    }
+}
+
+/// The product of `count` copies of `base`, unless there are none.
+fn by_squaring<T: Clone>(
+    base: &T,
+    count: &UBig,
+    multiply: impl Fn(&T, &T) -> Result<T>,
+) -> Result<Option<T>> {
+    meter::charge(count.bit_len() * 16)?;
+    let Some(highest) = count.bit_len().checked_sub(1) else { return Ok(None) };
+    let power = (0..highest).rev().try_fold(base.clone(), |power, bit| {
         let square = multiply(&power, &power)?;
-        if exponent.bit(bit) { multiply(&square, base) } else { Ok(square) }
-    })
+        if count.bit(bit) { multiply(&square, base) } else { Ok(square) }
+    });
+    power.map(Some)
 }
 
 /// Refuses a result that is sure to be too large before working it out.
@@ -101,7 +128,10 @@ pub(crate) fn sqrt(value: &Value) -> Result {
         return Ok(real.get().sqrt().into());
     }
     if let Some(complex) = value.complex() {
-        return complex_sqrt(value, complex);
+        return match exact_complex_sqrt(value, complex)? {
+            Some(root) => Ok(root),
+            None => Point::of(value)?.sqrt().to_value(),
+        };
     }
     let number = value.number()?;
     if number.sign() == Some(Ordering::Less) {
@@ -120,23 +150,19 @@ pub(crate) fn sqrt(value: &Value) -> Result {
     Ok(scale::unscaled(mantissa.sqrt(), scale / 2).into())
 }
 
-/// The larger part of the root comes from a sum with no cancellation, and the other from that one.
-fn complex_sqrt(value: &Value, Complex { re, im }: &Complex) -> Result {
+/// The root of a complex number that is the square of an exact one.
+fn exact_complex_sqrt(value: &Value, Complex { re, im }: &Complex) -> Result<Option<Value>> {
+    let magnitude = complex::magnitude(value)?;
+    if !complex::is_exact(&magnitude)? {
+        return Ok(None);
+    }
     let half = |part: &Value| divide(part, &Value::Int(2));
-    let is_negative = |part: &Value| part.real().map(f64::is_sign_negative);
-    let (half_re, half_magnitude) = (half(re)?, half(&complex::magnitude(value)?)?);
-    let is_left = is_negative(re)?;
-    let larger = sqrt(&if is_left { subtract } else { add }(&half_magnitude, &half_re)?)?;
-    if !im.number()?.is_finite() {
-        return complex::rectangular(im.real()?.abs().into(), im.clone());
+    let real_part = sqrt(&half(&add(&magnitude, re)?)?)?;
+    if !complex::is_exact(&real_part)? {
+        return Ok(None);
     }
-    let smaller =
-        if equal(im, &Value::Int(0))? { im.clone() } else { divide(&half(im)?, &larger)? };
-    match (is_left, is_negative(im)?) {
-        (false, _) => complex::rectangular(larger, smaller),
-        (true, false) => complex::rectangular(smaller, larger),
-        (true, true) => complex::rectangular(negate(&smaller)?, negate(&larger)?),
-    }
+    let imaginary_part = divide(&half(im)?, &real_part)?;
+    complex::rectangular(real_part, imaginary_part).map(Some)
 }
 
 /// The greatest integer whose square is at most `value`, and what is left over.

@@ -9,6 +9,8 @@ mod opaque;
 mod sandbox;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(feature = "serde")]
+mod serde_ambiguity;
 mod values;
 
 use scheme_front::{FromCell, Interpreter};

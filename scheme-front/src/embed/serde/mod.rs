@@ -1,12 +1,13 @@
 //! Conversions through `serde`.
 
+mod guess;
 mod read;
 mod write;
 
 use std::fmt::{self, Display};
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Expected, Unexpected};
 
 use super::{Cell, Error, FromCell, IntoCell};
 use crate::value::Fault;
@@ -26,6 +27,14 @@ const NULL: &str = "null";
 /// | `Some(x)`, a newtype struct | as its content | |
 /// | a string, `serde`'s bytes | a string, a bytevector | a symbol |
 /// | numbers, `bool`, `char` | the same | any real number as a float |
+///
+/// As in JSON, `Some(None)` and `Some(())` are written like `None`, and read back as it. A map in
+/// which a key comes twice is refused, since one of its entries would be lost.
+///
+/// A flattened field, a tagged or untagged enum and a JSON value do not say what they expect. There a
+/// list of lists is a map if the lists begin with different symbols or strings, `()` is an empty map,
+/// and a bytevector is bytes. If the type refuses that, the data is read again with the other meaning
+/// for some fields, up to 128 times in all. A vector has only one meaning.
 ///
 /// An error begins with the path to the field. Data that nests more than 128 deep, as circular data
 /// does, is refused. So is data whose copy would pass the memory limit of its interpreter, or 1 GiB.
@@ -51,20 +60,35 @@ pub struct Serde<T>(pub T);
 
 /// What `serde` passes back up.
 #[derive(Debug)]
-struct Failure(String);
+struct Failure(Cause, String);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    /// The type wanted another kind of value, so another reading of ambiguous data may do.
+    Shape,
+    /// The type found some other fault with the data.
+    Content,
+    /// No further attempt may be made.
+    Limit,
+}
 
 impl<T: Serialize> IntoCell for Serde<T> {
     fn into_cell(self) -> Result<Cell, Error> {
-        Cell::try_make(|| serde_path_to_error::serialize(&self.0, write::Writer).map_err(located))
+        Cell::try_make(|| {
+            serde_path_to_error::serialize(&self.0, write::Writer::default()).map_err(located)
+        })
     }
 }
 
 impl<T: DeserializeOwned> FromCell for Serde<T> {
     fn from_cell(cell: Cell) -> Result<Self, Error> {
         let limit = cell.link.as_ref().and_then(|link| link.account().limit());
-        let budget = read::Budget::new(limit);
-        let reader = read::Reader::new(cell.value.clone(), &budget);
-        serde_path_to_error::deserialize(reader).map(Serde).map_err(located)
+        let outcome = guess::search(|guess| {
+            let budget = read::Budget::new(limit);
+            let reader = read::Reader::new(cell.value.clone(), &budget, guess);
+            serde_path_to_error::deserialize(reader).map_err(|error| (error.inner().0, error))
+        });
+        outcome.map(Serde).map_err(located)
     }
 }
 
@@ -74,13 +98,13 @@ fn located(error: serde_path_to_error::Error<Failure>) -> Error {
 
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Self {
-        Failure(Error::from_fault(&fault).message().into())
+        Failure(Cause::Limit, Error::from_fault(&fault).message().into())
     }
 }
 
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.1)
     }
 }
 
@@ -88,12 +112,24 @@ impl std::error::Error for Failure {}
 
 impl serde::ser::Error for Failure {
     fn custom<T: Display>(message: T) -> Self {
-        Failure(message.to_string())
+        Failure(Cause::Content, message.to_string())
     }
 }
 
 impl serde::de::Error for Failure {
     fn custom<T: Display>(message: T) -> Self {
-        Failure(message.to_string())
+        Failure(Cause::Content, message.to_string())
+    }
+
+    fn invalid_type(got: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let cause = match got {
+            Unexpected::Map
+            | Unexpected::Seq
+            | Unexpected::Bytes(_)
+            | Unexpected::Unit
+            | Unexpected::Other(_) => Cause::Shape,
+            _ => Cause::Content,
+        };
+        Failure(cause, format!("invalid type: {got}, expected {expected}"))
     }
 }

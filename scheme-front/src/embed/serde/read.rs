@@ -2,11 +2,14 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
 use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{self, Error as _, IntoDeserializer, Unexpected, Visitor};
+use smallvec::SmallVec;
 
-use super::{Failure, NULL};
-use crate::value::{Big, Object, Slot, Value};
+use super::guess::{Guess, Place};
+use super::{Cause, Failure, NULL};
+use crate::value::{Big, Object, Sameness, Slot, Value};
 use crate::{limit, print};
 
 type Result<T> = std::result::Result<T, Failure>;
@@ -23,7 +26,22 @@ pub(super) struct Budget {
 pub(super) struct Reader<'a> {
     value: Value,
     depth: usize,
+    place: Place,
+    is_key: bool,
     budget: &'a Budget,
+    guess: &'a Guess,
+}
+
+#[derive(Hash)]
+enum Ambiguity {
+    /// `None` or `()`, or else a name.
+    NullKey,
+    /// Bytes, or else a sequence.
+    Bytevector,
+    /// A map, or else a sequence.
+    Entries,
+    /// A sequence of sequences, or else a map.
+    Rows,
 }
 
 impl Budget {
@@ -34,25 +52,37 @@ impl Budget {
     fn spend(&self, bytes: usize) -> Result<()> {
         self.spent.update(|spent| spent.saturating_add(bytes));
         if self.spent.get() > self.most {
-            return Err(Failure(format!("too large to copy: the limit is {} bytes", self.most)));
+            return Err(Failure(
+                Cause::Limit,
+                format!("too large to copy: the limit is {} bytes", self.most),
+            ));
         }
         Ok(())
     }
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(value: Value, budget: &'a Budget) -> Self {
-        Reader { value, depth: 0, budget }
+    pub(super) fn new(value: Value, budget: &'a Budget, guess: &'a Guess) -> Self {
+        Reader { value, depth: 0, place: Place::default(), is_key: false, budget, guess }
     }
 
     /// Pays for `count` parts of this value, and gives what makes their readers.
     fn parts(&self, count: usize) -> Result<impl Fn(Value) -> Reader<'a> + use<'a>> {
         if self.depth >= DEPTH {
-            return Err(Failure(format!("nesting too deep: the limit is {DEPTH} levels")));
+            return Err(Failure(
+                Cause::Limit,
+                format!("nesting too deep: the limit is {DEPTH} levels"),
+            ));
         }
         self.budget.spend(count.saturating_mul(size_of::<Value>()))?;
-        let (depth, budget) = (self.depth + 1, self.budget);
-        Ok(move |value| Reader { value, depth, budget })
+        let Reader { budget, guess, .. } = *self;
+        let (depth, place) = (self.depth + 1, self.place.then(self.depth));
+        Ok(move |value| Reader { value, depth, place, is_key: false, budget, guess })
+    }
+
+    /// Whether this value, which has two meanings, is to get the usual one.
+    fn is_usual(&self, ambiguity: Ambiguity) -> bool {
+        self.guess.is_usual(self.place.then(ambiguity))
     }
 
     fn is_null(&self) -> bool {
@@ -105,9 +135,33 @@ impl<'a> Reader<'a> {
         entries: Vec<(Value, Value)>,
     ) -> Result<MapDeserializer<'de, impl Iterator<Item = (Self, Self)>, Failure>> {
         let reader = self.parts(2 * entries.len())?;
-        Ok(MapDeserializer::new(
-            entries.into_iter().map(move |(key, value)| (reader(key), reader(value))),
-        ))
+        Ok(MapDeserializer::new(entries.into_iter().map(move |(key, value)| {
+            let (key, mut value) = (Reader { is_key: true, ..reader(key) }, reader(value));
+            value.place = match (&key.value, key.value.object()) {
+                (Value::Symbol(name), _) => value.place.then(&**name),
+                (_, Some(Object::String(name))) => value.place.then(&*name.borrow()),
+                _ => value.place,
+            };
+            (key, value)
+        })))
+    }
+
+    /// The entries, if this is to be read as a map by a type that does not say.
+    fn guessed_entries(&self) -> Result<Option<Vec<(Value, Value)>>> {
+        let Some(entries) = self.entries() else { return Ok(None) };
+        let is_list = matches!(self.value, Value::Pair(_) | Value::Nil);
+        let has_rows =
+            is_list && entries.iter().all(|(_, rest)| matches!(rest, Value::Pair(_) | Value::Nil));
+        let is_map = match repeated_key(&entries)? {
+            Some(_) if has_rows => false,
+            Some(key) => return Err(repeated(&key)),
+            None if !has_rows => true,
+            None if entries.iter().all(|(key, _)| is_name(key)) => {
+                self.is_usual(Ambiguity::Entries)
+            }
+            None => !self.is_usual(Ambiguity::Rows),
+        };
+        Ok(is_map.then_some(entries))
     }
 
     fn text(&self) -> Result<Option<String>> {
@@ -129,11 +183,38 @@ fn halves(value: &Value) -> Option<(Value, Value)> {
     Some((pair.car.get(), pair.cdr.get()))
 }
 
-/// Whether a pair in a list is meant as an entry of a map, when the type to be read does not say.
-fn is_entry((key, value): &(Value, Value)) -> bool {
-    matches!(key, Value::Symbol(_))
-        || matches!(key.object(), Some(Object::String(_)))
-        || !matches!(value, Value::Pair(_) | Value::Nil)
+fn is_name(key: &Value) -> bool {
+    matches!(key, Value::Symbol(_)) || matches!(key.object(), Some(Object::String(_)))
+}
+
+/// A key that comes twice. A symbol, a string and a character with the same text are one key,
+/// except that the symbol `null` may be `None` beside the string's `Some`.
+fn repeated_key(entries: &[(Value, Value)]) -> Result<Option<Value>> {
+    let mut seen = FxHashMap::<u64, SmallVec<[Value; 1]>>::default();
+    for (key, _) in entries {
+        let plain = match (key, key.object()) {
+            (Value::Char(char), _) => Value::intern(&char.get().to_string()),
+            (_, Some(Object::String(_)))
+                if let text = key.text()?
+                    && text != NULL =>
+            {
+                Value::intern(&text)
+            }
+            _ => key.clone(),
+        };
+        let alike = seen.entry(Sameness::Equal.hash(&plain)?).or_default();
+        for earlier in alike.iter() {
+            if Sameness::Equal.holds(earlier, &plain)? {
+                return Ok(Some(key.clone()));
+            }
+        }
+        alike.push(plain);
+    }
+    Ok(None)
+}
+
+fn repeated(key: &Value) -> Failure {
+    Failure::custom(format_args!("duplicate key `{}`", print::brief(key)))
 }
 
 impl<'de> de::Deserializer<'de> for Reader<'_> {
@@ -141,6 +222,11 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match (&self.value, self.value.object()) {
+            (Value::Symbol(_), _)
+                if self.is_key && self.is_null() && !self.is_usual(Ambiguity::NullKey) =>
+            {
+                visitor.visit_str(NULL)
+            }
             _ if self.is_null() => visitor.visit_unit(),
             (Value::True | Value::False, _) => visitor.visit_bool(self.value.is_true()),
             (Value::Int(small), _) => visitor.visit_i64(*small),
@@ -154,13 +240,13 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
                 }
             }
             (Value::Real(_) | Value::Big(_), _) => self.deserialize_f64(visitor),
-            (_, Some(Object::Bytevector(bytes))) => {
+            (_, Some(Object::Bytevector(bytes))) if self.is_usual(Ambiguity::Bytevector) => {
                 self.budget.spend(bytes.borrow().len())?;
                 visitor.visit_byte_buf(bytes.borrow().clone())
             }
             (_, Some(Object::Record(..))) => self.deserialize_map(visitor),
             _ if let Some(text) = self.text()? => visitor.visit_string(text),
-            _ => match self.entries().filter(|entries| entries.iter().all(is_entry)) {
+            _ => match self.guessed_entries()? {
                 Some(entries) => self.map(entries)?.deserialize_any(visitor),
                 None => self.deserialize_seq(visitor),
             },
@@ -219,7 +305,10 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let entries = self.entries().ok_or_else(|| self.mismatch(&visitor))?;
-        self.map(entries)?.deserialize_any(visitor)
+        match repeated_key(&entries)? {
+            Some(key) => Err(repeated(&key)),
+            None => self.map(entries)?.deserialize_any(visitor),
+        }
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -228,7 +317,9 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.deserialize_map(visitor)
+        // A struct refuses a second value for a field itself, and may ignore other keys.
+        let entries = self.entries().ok_or_else(|| self.mismatch(&visitor))?;
+        self.map(entries)?.deserialize_any(visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

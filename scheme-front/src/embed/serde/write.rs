@@ -8,8 +8,13 @@ use crate::value::{ListBuilder, Object, Value};
 
 type Result<T = Value> = std::result::Result<T, Failure>;
 
-#[derive(Clone, Copy)]
-pub(super) struct Writer;
+#[derive(Clone, Copy, Default)]
+pub(super) struct Writer {
+    /// A key that is a string becomes a symbol.
+    is_key: bool,
+    /// Directly inside `Some`, the symbol `null` would be read back as `None`.
+    is_in_some: bool,
+}
 
 /// A vector in the making, perhaps as the content of a variant.
 pub(super) struct Items {
@@ -24,6 +29,12 @@ pub(super) struct Entries {
     entries: ListBuilder,
     /// The key whose value comes next.
     key: Value,
+}
+
+impl Writer {
+    fn name(self, name: &str) -> Value {
+        if self.is_in_some && name == NULL { name.into() } else { Value::intern(name) }
+    }
 }
 
 fn tagged(variant: Option<&str>, content: Value) -> Result {
@@ -53,12 +64,16 @@ impl ser::Serializer for Writer {
     type SerializeStructVariant = Entries;
 
     scalars! {
-        serialize_bool(bool), serialize_char(char), serialize_str(&str) => Ok;
+        serialize_bool(bool), serialize_char(char) => Ok;
         serialize_f32(f32), serialize_f64(f64) => |real: f64| Ok(real.into());
         serialize_i8(i8), serialize_i16(i16), serialize_i32(i32), serialize_i64(i64),
         serialize_u8(u8), serialize_u16(u16), serialize_u32(u32) => |small| Ok(Value::Int(small));
         serialize_u64(u64), serialize_u128(u128), serialize_i128(i128)
             => |wide| Ok(number::integer(wide)?);
+    }
+
+    fn serialize_str(self, text: &str) -> Result {
+        Ok(if self.is_key { self.name(text) } else { text.into() })
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result {
@@ -70,7 +85,7 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, content: &T) -> Result {
-        content.serialize(self)
+        content.serialize(Writer { is_in_some: true, ..self })
     }
 
     fn serialize_unit(self) -> Result {
@@ -82,7 +97,7 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result {
-        Ok(Value::intern(variant))
+        Ok(self.name(variant))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, content: &T) -> Result {
@@ -96,7 +111,7 @@ impl ser::Serializer for Writer {
         variant: &str,
         content: &T,
     ) -> Result {
-        tagged(Some(variant), content.serialize(self)?)
+        tagged(Some(variant), content.serialize(Writer::default())?)
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Result<Items> {
@@ -147,7 +162,7 @@ macro_rules! sequences {
             type Error = Failure;
 
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
-                item.serialize(Writer).map(|item| self.items.push(item))
+                item.serialize(Writer::default()).map(|item| self.items.push(item))
             }
 
             fn end(self) -> Result {
@@ -169,15 +184,14 @@ impl ser::SerializeMap for Entries {
     type Error = Failure;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        self.key = key.serialize(Writer)?;
-        if let Some(Object::String(_)) = self.key.object() {
-            self.key = Value::intern(&self.key.text()?);
-        }
+        self.key = key.serialize(Writer { is_key: true, ..Writer::default() })?;
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        value.serialize(Writer).map(|value| self.entries.push(Value::cons(self.key.take(), value)))
+        value
+            .serialize(Writer::default())
+            .map(|value| self.entries.push(Value::cons(self.key.take(), value)))
     }
 
     fn end(self) -> Result {

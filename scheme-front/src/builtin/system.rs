@@ -102,14 +102,17 @@ impl System {
             process_access,
         } = options;
         let by_line = line_buffered || output.is_none() && io::stdout().is_terminal();
+        let interrupt = Arc::<AtomicBool>::default();
         let output = OutputPort::standard_output(
-            output.unwrap_or_else(|| Box::new(io::stdout())),
+            Interruptible::writer(output, io::stdout(), &interrupt),
             if by_line { Buffering::Line } else { Buffering::Block },
         );
-        let error = error.unwrap_or_else(|| Box::new(io::stderr()));
-        let interrupt = Arc::<AtomicBool>::default();
+        let error = Interruptible::writer(error, io::stderr(), &interrupt);
         let input = match input {
-            Some(reader) => InputPort::console(reader, || true, output.clone()),
+            Some(reader) => {
+                let reader = Box::new(Interruptible::hosted(reader, &interrupt));
+                InputPort::console(reader, || true, output.clone())
+            }
             None if process_access => {
                 let reader = Box::new(Interruptible::standard_input(&interrupt));
                 InputPort::console(reader, Interruptible::is_ready, output.clone())

@@ -5,13 +5,13 @@
 //! consumes as it parses.
 
 use std::cell::{RefCell, RefMut};
-use std::io::{self, Read};
+use std::io::Read;
 use std::rc::Rc;
 
 use super::{Content, OutputPort, closed, io_fault, make_room};
 use crate::heap::{self, Charge};
 use crate::read;
-use crate::value::{ConditionKind, Fault, Result, Stop, Value, meter};
+use crate::value::{ConditionKind, Fault, Result, Value, meter};
 
 /// How many bytes one read asks a device for.
 const BLOCK: usize = 8 << 10;
@@ -221,10 +221,8 @@ impl Cursor {
         self.buffer.drain(..std::mem::take(&mut self.start));
         make_room(&mut self.buffer, BLOCK, &mut self.charge)?;
         let mut block = [0; BLOCK];
-        let length = device.reader.read(&mut block).map_err(|error| match error.kind() {
-            io::ErrorKind::Interrupted => Fault::Stop(Stop::Interrupted),
-            _ => io_fault("read", &device.name, &error),
-        })?;
+        let read = device.reader.read(&mut block);
+        let length = read.map_err(|error| io_fault("read", &device.name, &error))?;
         self.buffer.extend_from_slice(&block[..length]);
         self.at_end = length == 0;
         meter::charge(length)

@@ -29,8 +29,15 @@ struct Device {
     buffering: Buffering,
     /// Whether anything has been written since the last flush that succeeded.
     is_dirty: Cell<bool>,
-    /// Whether the program should end quietly when nobody reads its output any more.
-    is_standard_output: bool,
+    role: Role,
+}
+
+#[derive(PartialEq, Eq)]
+enum Role {
+    File,
+    /// The program ends quietly when nobody reads this any more.
+    StandardOutput,
+    StandardError,
 }
 
 /// When a device sees what was written, besides when it is flushed.
@@ -47,19 +54,24 @@ impl OutputPort {
     }
 
     pub(crate) fn file(content: Content, name: String, writer: Box<dyn Write>) -> Rc<Self> {
-        OutputPort::new(content, Sink::Device(Device::new(name, writer, Buffering::Block)))
-    }
-
-    pub(crate) fn standard_output(writer: Box<dyn Write>, buffering: Buffering) -> Rc<Self> {
-        let device = Device::new("standard output".into(), writer, buffering);
         OutputPort::new(
-            Content::Either,
-            Sink::Device(Device { is_standard_output: true, ..device }),
+            content,
+            Sink::Device(Device::new(name, writer, Buffering::Block, Role::File)),
         )
     }
 
+    pub(crate) fn standard_output(writer: Box<dyn Write>, buffering: Buffering) -> Rc<Self> {
+        let device = Device::new("standard output".into(), writer, buffering, Role::StandardOutput);
+        OutputPort::new(Content::Either, Sink::Device(device))
+    }
+
     pub(crate) fn standard_error(writer: Box<dyn Write>, output: Rc<OutputPort>) -> Rc<Self> {
-        let device = Device::new("standard error".into(), writer, Buffering::After(output));
+        let device = Device::new(
+            "standard error".into(),
+            writer,
+            Buffering::After(output),
+            Role::StandardError,
+        );
         OutputPort::new(Content::Either, Sink::Device(device))
     }
 
@@ -129,9 +141,9 @@ impl OutputPort {
 }
 
 impl Device {
-    fn new(name: String, writer: Box<dyn Write>, buffering: Buffering) -> Self {
+    fn new(name: String, writer: Box<dyn Write>, buffering: Buffering, role: Role) -> Self {
         let writer = RefCell::new(Some(BufWriter::new(writer)));
-        Device { name, writer, buffering, is_dirty: Cell::new(false), is_standard_output: false }
+        Device { name, writer, buffering, is_dirty: Cell::new(false), role }
     }
 
     fn write(&self, bytes: &[u8]) -> Result<()> {
@@ -166,11 +178,18 @@ impl Device {
         let outcome = self.writer.borrow_mut().as_mut().map_or(Ok(()), action);
         if outcome.as_ref().is_err_and(Interruption::caused) {
             // Nobody is reading, so every later flush would wait again.
-            self.writer.take();
+            self.discard();
         }
         outcome.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe if self.is_standard_output => Fault::Exit(0),
+            io::ErrorKind::BrokenPipe if self.role == Role::StandardOutput => Fault::Exit(0),
             _ => io_fault("write to", &self.name, &error),
         })
+    }
+
+    /// Drops what is buffered. A file is closed, but the console must serve the next run.
+    fn discard(&self) {
+        let emptied = self.writer.take().map(|writer| BufWriter::new(writer.into_parts().0));
+        self.writer.replace(emptied.filter(|_| self.role != Role::File));
+        self.is_dirty.set(false);
     }
 }

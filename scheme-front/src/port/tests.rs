@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Buffering, Content, InputPort, OutputPort};
+use super::{Buffering, Content, InputPort, Interruptible, Interruption, OutputPort};
 use crate::value::{Fault, Result};
 
 /// Answers each read with its next step, and must not be asked for more.
@@ -20,7 +21,9 @@ impl Read for Script {
 }
 
 fn scripted(steps: impl IntoIterator<Item = io::Result<Vec<u8>>>) -> InputPort {
-    InputPort::file(Content::Text, "script".into(), Box::new(Script(steps.into_iter().collect())))
+    let reader =
+        Interruptible::hosted(Box::new(Script(steps.into_iter().collect())), &Arc::default());
+    InputPort::file(Content::Text, "script".into(), Box::new(reader))
 }
 
 #[derive(Clone, Default)]
@@ -80,7 +83,7 @@ fn text_may_arrive_a_byte_at_a_time() {
 
 #[test]
 fn an_interrupted_read_stops_the_run_and_loses_nothing() {
-    let port = scripted([Ok("ab".into()), Err(ErrorKind::Interrupted.into()), Ok("c\n".into())]);
+    let port = scripted([Ok("ab".into()), Err(io::Error::other(Interruption)), Ok("c\n".into())]);
     let outcome = port.cursor().and_then(|mut cursor| cursor.read_line().map(drop));
     assert!(matches!(outcome, Err(crate::value::Fault::Stop(_))));
     assert_eq!(line(&port), "abc");

@@ -9,6 +9,8 @@ mod files;
 #[cfg(unix)]
 mod inspection;
 mod manual;
+#[cfg(unix)]
+mod non_blocking;
 mod profile;
 #[cfg(unix)]
 mod repl;

@@ -24,14 +24,18 @@ pub(crate) struct Terminal {
     emulator: vt100::Parser,
 }
 
+/// If the tests were started with SIGINT ignored, the command would inherit that. It does not
+/// inherit a handler.
+pub(crate) fn let_children_hear_sigint() {
+    static HANDLED: Once = Once::new();
+    HANDLED.call_once(|| {
+        register_conditional_default(SIGINT, Arc::new(AtomicBool::new(true))).unwrap();
+    });
+}
+
 impl Terminal {
     pub(crate) fn open(command: Command) -> Self {
-        // If the tests were started with SIGINT ignored, the command would inherit that. It does not
-        // inherit a handler.
-        static HANDLED: Once = Once::new();
-        HANDLED.call_once(|| {
-            register_conditional_default(SIGINT, Arc::new(AtomicBool::new(true))).unwrap();
-        });
+        let_children_hear_sigint();
         let (pty, pts) = blocking::open().unwrap();
         pty.resize(pty_process::Size::new(ROWS, COLUMNS)).unwrap();
         let child = blocking::Command::from(command).spawn(pts).unwrap();

@@ -8,6 +8,7 @@ use scheme_front::{Error, Interpreter};
 
 use crate::console;
 use crate::interrupt::{self, Second};
+use crate::patient::Patient;
 
 pub(crate) enum Program {
     File(PathBuf),
@@ -30,7 +31,7 @@ pub(crate) fn run(interpreter: &Interpreter, program: &Program) -> Result<(), Er
         }
         Program::StandardInput => {
             let mut text = Vec::new();
-            io::stdin()
+            Patient(io::stdin())
                 .read_to_end(&mut text)
                 .map_err(|error| Error::new(format!("cannot read standard input: {error}")))?;
             stop_on_ctrl_c(interpreter)?;

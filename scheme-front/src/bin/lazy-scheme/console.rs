@@ -5,10 +5,15 @@ use std::io::{self, IsTerminal, Write};
 
 use scheme_front::Error;
 
+use crate::patient::Patient;
+
 /// Writes to standard output. A closed pipe ends the process quietly, as it does for a program.
+/// Ctrl-C during a wait for the reader drops the rest of the text.
 pub(crate) fn print(text: &str) -> Result<(), Error> {
-    match io::stdout().write_all(text.as_bytes()) {
+    let mut output = Patient(io::stdout());
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
         Ok(()) => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(()),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
         Err(error) => Err(Error::new(format!("cannot write to standard output: {error}"))),
     }
@@ -16,7 +21,7 @@ pub(crate) fn print(text: &str) -> Result<(), Error> {
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn complain(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(Patient(io::stderr()), "{text}");
 }
 
 pub(crate) fn report(error: &Error) {

@@ -6,14 +6,16 @@ use scheme_front::{Error, ErrorKind};
 use signal_hook::consts::SIGINT;
 use signal_hook::low_level::emulate_default_handler;
 
-use crate::console;
+use crate::{console, interrupt};
 
 /// `EX_SOFTWARE` in `sysexits.h`.
 const UNCAUGHT_ERROR: i32 = 70;
 
 /// Reports an error, and then the profile if there is one.
 pub(crate) fn finish(outcome: Result<(), Error>, profile: Option<&str>) -> ! {
-    let status = outcome.err().map_or(Some(0), |error| match error.kind() {
+    // A Ctrl-C that came after the run may have cut its result short.
+    let success = (!interrupt::is_pending()).then_some(0);
+    let status = outcome.err().map_or(success, |error| match error.kind() {
         ErrorKind::Exit(status) => Some(status),
         ErrorKind::Interrupted => None,
         _ => {

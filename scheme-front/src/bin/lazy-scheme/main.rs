@@ -7,6 +7,7 @@ mod batch;
 mod console;
 mod ending;
 mod interrupt;
+mod patient;
 mod process;
 mod repl;
 

@@ -51,6 +51,7 @@ pub(crate) fn run(builder: Builder) -> Result<(), Error> {
             Err(error) => console::report(&error),
         }
     }
+    interrupter.reset();
     Ok(())
 }
 

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use scheme_front::{Builder, Error};
 
 use crate::console;
+use crate::patient::Patient;
 
 #[derive(Clone, Default)]
 pub(super) struct Screen {
@@ -20,8 +21,8 @@ impl Screen {
     /// Sends a program's output past this screen.
     pub(super) fn attach(&self, builder: Builder) -> Builder {
         builder
-            .output(Watched(io::stdout(), self.clone()))
-            .error_output(Watched(io::stderr(), self.clone()))
+            .output(Watched(Patient(io::stdout()), self.clone()))
+            .error_output(Watched(Patient(io::stderr()), self.clone()))
             .line_buffered(true)
     }
 

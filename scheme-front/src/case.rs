@@ -30,17 +30,23 @@ pub(crate) fn fold(char: char) -> char {
     }
 }
 
-/// Unicode's full case folding.
+/// Unicode's full case folding, in which one character may become up to three.
+pub(crate) fn fold_fully(char: char) -> impl Iterator<Item = char> {
+    let simple = match char {
+        _ if char.is_ascii() => Some(char.to_ascii_lowercase()),
+        _ => (char == 'ı' || is_cherokee(char)).then(|| fold(char)),
+    };
+    let full =
+        simple.is_none().then(|| char.to_lowercase().flat_map(char::to_uppercase).map(lower));
+    simple.into_iter().chain(full.into_iter().flatten())
+}
+
 pub(crate) fn fold_text(text: &str) -> String {
-    let mut folded = String::with_capacity(text.len());
-    for char in text.chars() {
-        match char {
-            _ if char.is_ascii() => folded.push(char.to_ascii_lowercase()),
-            _ if char == 'ı' || is_cherokee(char) => folded.push(fold(char)),
-            _ => folded.extend(char.to_lowercase().flat_map(char::to_uppercase).map(lower)),
-        }
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.chars().flat_map(fold_fully).collect()
     }
-    folded
 }
 
 /// Cherokee had its capitals first, and so folds to them.

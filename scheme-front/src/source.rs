@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::heap::{self, Charge};
+use crate::value::{Value, meter};
 
 /// Where a text came from.
 #[derive(Debug)]
@@ -86,6 +87,7 @@ impl Span {
     /// The line and column of the first character, both counted from 1.
     pub(crate) fn line_and_column(&self) -> (usize, usize) {
         let before = self.source.text.get(..self.start as usize).unwrap_or(&self.source.text);
+        meter::note(before.len() / size_of::<Value>());
         let line = before.rsplit('\n').next().unwrap_or_default();
         (before.matches('\n').count() + 1, line.chars().count() + 1)
     }

@@ -7,21 +7,27 @@
   (import (lazy-scheme compose))
   (export-all)
   (begin
+    (define %table-type (%hash-table-type))
+
+    (define (%hash-table store index same? hash) (%record %table-type store index same? hash))
+
     ;;> (hash-table? value)
     ;;> Whether `value` is a hash table.
+    (define (hash-table? value) (%record? %table-type value))
+
+    (define (%store-of table) (%record-ref '%store-of %table-type 0 table))
+
+    (define (%index table) (%record-ref '%index %table-type 1 table))
 
     ;;> (hash-table-equivalence-function table)
     ;;> The procedure that says whether two keys are the same.
+    (define (hash-table-equivalence-function table)
+      (%record-ref 'hash-table-equivalence-function %table-type 2 table))
 
     ;;> (hash-table-hash-function table)
     ;;> The procedure that hashes the keys.
-    (define-record-type hash-table
-      (%hash-table store index same? hash)
-      hash-table?
-      (store %store-of)
-      (index %index)
-      (same? hash-table-equivalence-function)
-      (hash hash-table-hash-function))
+    (define (hash-table-hash-function table)
+      (%record-ref 'hash-table-hash-function %table-type 3 table))
 
     (define (%store who table)
       (if (hash-table? table) (%store-of table) (%fail who "expected a hash table, got" table)))
@@ -174,16 +180,28 @@
     ;;> Calls `procedure` on each key and value that the table has now. It may change the table.
     (define (hash-table-walk table procedure)
       (%procedure 'hash-table-walk procedure)
-      (for-each (lambda (entry) (procedure (car entry) (cdr entry)))
-                (%entries 'hash-table-walk table)))
+      (%fold-table (%store 'hash-table-walk table)
+                   (lambda (key value nothing) (procedure key value) nothing)
+                   (if #f #f)))
 
     ;;> (hash-table-fold table combine initial)
     ;;> Folds `(combine key value so-far)` over the keys and values that the table has now.
     (define (hash-table-fold table combine initial)
       (%procedure 'hash-table-fold combine)
-      (%fold-pairs (lambda (so-far entry) (combine (car entry) (cdr entry) so-far))
-                   initial
-                   (%entries 'hash-table-fold table)))
+      (%fold-table (%store 'hash-table-fold table) combine initial))
+
+    (define (%fold-table store combine initial)
+      (let ((size (%table-size store))
+            (snapshot (%table-snapshot store)))
+        (let %next ((index 0) (so-far initial))
+          (if (< index size)
+              (let ((entry (%table-entry store snapshot index)))
+                (%next (+ index 1) (combine (car entry) (cdr entry) so-far)))
+              (%end-of-fold store so-far)))))
+
+    (define (%end-of-fold store result)
+      (%table-release-snapshots! store)
+      result)
 
     ;;> (hash-table-copy table)
     ;;> A new table with the same equivalence, keys and values.

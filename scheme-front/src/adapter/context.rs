@@ -50,6 +50,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn nodes_passed(&self) -> usize {
+        NODES_PER_PAUSE - self.nodes_left.get()
+    }
+
     /// What went wrong, after [`Halt::Failed`].
     pub(crate) fn fault(&self) -> Fault {
         *self.fault.take().expect("the step failed")

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::sequence::new_string;
 use crate::heap::reserve_pairs;
 use crate::print;
-use crate::value::{Arity, ConditionKind, Fault, Object, Primitive, Result, Slot, Value};
+use crate::value::{Arity, ConditionKind, Fault, Object, Primitive, Result, Slot, Value, meter};
 
 const ONE: Arity = Arity::exactly(1);
 
@@ -98,6 +98,7 @@ fn shared_tail(a: &Value, b: &Value) -> Value {
             if !seen.insert(near.address()) {
                 return near;
             }
+            meter::note_steps(1);
             near = pair.cdr.get();
         }
         std::mem::swap(&mut near, &mut far);

@@ -1,7 +1,10 @@
 //! What SRFI 69 is made of. An argument `structural?` chooses `equal?` over `eqv?`.
 
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
 use crate::value::table::Table;
-use crate::value::{Arity, Object, Primitive, Sameness, Value};
+use crate::value::{Arity, Object, Primitive, RecordType, Sameness, Symbol, Value};
 
 const ONE: Arity = Arity::exactly(1);
 
@@ -10,9 +13,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     Primitive::new("%hash", Arity::exactly(2), |args| {
         Ok(Value::Int((sameness(&args[1]).hash(&args[0])? & (u64::MAX >> 4)) as i64))
     }),
-    Primitive::new("%table", ONE, |args| {
-        Ok(Object::Table(Box::new(Table::new(sameness(&args[0])))).into())
-    }),
+    Primitive::new("%table", ONE, |args| Ok(Table::new(sameness(&args[0])).into())),
     Primitive::new("%table-size", ONE, |args| Ok(args[0].table()?.len().into())),
     // `(%table-ref table key default)`
     Primitive::new("%table-ref", Arity::exactly(3), |args| {
@@ -24,9 +25,34 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     Primitive::new("%table-delete!", Arity::exactly(2), |args| {
         args[0].table()?.remove(&args[1]).map(Value::from)
     }),
-    Primitive::new("%table-clear!", ONE, |args| args[0].table().map(Table::clear).map(Value::from)),
+    Primitive::new("%table-clear!", ONE, |args| args[0].table()?.clear().map(Value::from)),
     Primitive::new("%table->alist", ONE, |args| args[0].table()?.to_alist()),
+    Primitive::new("%table-snapshot", ONE, |args| Ok(args[0].table()?.snapshot(&args[0]))),
+    // `(%table-entry table snapshot index)`
+    Primitive::new("%table-entry", Arity::exactly(3), |args| {
+        args[0].table()?.entry_in(args[1].table()?, args[2].natural()?)
+    }),
+    Primitive::new("%table-release-snapshots!", ONE, |args| {
+        args[0].table().map(Table::release_snapshots).map(Value::from)
+    }),
+    Primitive::new("%hash-table-type", Arity::exactly(0), |_| {
+        Ok(Object::RecordType(record_type()).into())
+    }),
 ];
+
+/// All the interpreters of a thread share it, so that each can use a table that another has made.
+fn record_type() -> Rc<RecordType> {
+    thread_local! {
+        static SHARED: RefCell<Weak<RecordType>> = const { RefCell::new(Weak::new()) };
+    }
+    SHARED.try_with(|shared| shared.borrow().upgrade()).ok().flatten().unwrap_or_else(|| {
+        let fields = ["store", "index", "same?", "hash"].map(Symbol::new).into();
+        let kind = Rc::new(RecordType::new(Symbol::new("hash-table"), fields));
+        // A thread that is shutting down has nowhere to keep it.
+        let _ = SHARED.try_with(|shared| shared.replace(Rc::downgrade(&kind)));
+        kind
+    })
+}
 
 fn sameness(structural: &Value) -> Sameness {
     if structural.is_true() { Sameness::Equal } else { Sameness::Eqv }

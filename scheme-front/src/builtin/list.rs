@@ -105,6 +105,7 @@ fn skip(list: &Value, count: usize) -> Result<Option<Value>> {
 fn skip_round(rest: &Value, count: usize) -> Option<Value> {
     let Value::Pair(start) = rest else { return None };
     let lap = 1 + start.cdr.get().spine().position(|pair| Rc::ptr_eq(&pair, start))?;
+    meter::note(2 * lap);
     rest.spine().nth(count % lap).map(Value::Pair)
 }
 

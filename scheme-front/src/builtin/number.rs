@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{self, Number, Rounding, complex};
+use super::sequence::new_string;
+use crate::number::{self, Number, Rounding, Unparsed, complex};
 use crate::value::{Arity, Fault, Primitive, Result, Value};
 
 const ONE: Arity = Arity::exactly(1);
@@ -71,10 +72,13 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     Primitive::new("exact->inexact", ONE, |args| number::inexact(&args[0])),
     Primitive::new("number->string", Arity::between(1, 2), |args| {
         complex::parts(&args[0])?.iter().try_for_each(|part| part.number().map(drop))?;
-        Ok(number::in_radix(&args[0], radix(args.get(1))?).to_string().as_str().into())
+        new_string(&number::in_radix(&args[0], radix(args.get(1))?).to_string())
     }),
     Primitive::new("string->number", Arity::between(1, 2), |args| {
-        Ok(number::parse(&args[0].text()?, radix(args.get(1))?.into()).unwrap_or(Value::False))
+        match number::parse(&args[0].text()?, radix(args.get(1))?.into()) {
+            Err(Unparsed::Stopped(stop)) => Err(Fault::Stop(stop)),
+            parsed => Ok(parsed.unwrap_or(Value::False)),
+        }
     }),
 ];
 

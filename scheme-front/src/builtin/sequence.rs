@@ -225,7 +225,7 @@ pub(super) fn to_list<E: Element>(args: &[Value]) -> Result {
 
 /// `(list->vector list)`
 pub(super) fn from_list<E: Element>(args: &[Value]) -> Result {
-    let mut items = with_room(args[0].spine().count())?;
+    let mut items = with_room(args[0].count_pairs()?.map_or(0, |(count, _)| count))?;
     for item in args[0].elements() {
         items.push(E::from_value(&item?)?);
     }

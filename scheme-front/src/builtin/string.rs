@@ -1,9 +1,10 @@
 //! Strings: R7RS 6.7.
 
-use std::cell::RefCell;
+use std::cmp::Ordering;
 
 use super::equivalence::in_order;
 use super::sequence::{self, new_string};
+use crate::case;
 use crate::value::{Arity, Object, Primitive, Result, Value, meter};
 
 const ONE: Arity = Arity::exactly(1);
@@ -26,26 +27,43 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     Primitive::new("string->list", Arity::between(1, 3), sequence::to_list::<char>),
     Primitive::new("list->string", ONE, sequence::from_list::<char>),
     Primitive::new("%shortest-string", Arity::exactly(2), sequence::shortest::<char>),
-    Primitive::new("string=?", SEVERAL, |args| in_order(args, chars, PartialEq::eq)),
-    Primitive::new("string<?", SEVERAL, |args| in_order(args, chars, PartialOrd::lt)),
-    Primitive::new("string>?", SEVERAL, |args| in_order(args, chars, PartialOrd::gt)),
-    Primitive::new("string<=?", SEVERAL, |args| in_order(args, chars, PartialOrd::le)),
-    Primitive::new("string>=?", SEVERAL, |args| in_order(args, chars, PartialOrd::ge)),
-    Primitive::new("string-ci=?", SEVERAL, |args| in_order(args, folded, String::eq)),
-    Primitive::new("string-ci<?", SEVERAL, |args| in_order(args, folded, String::lt)),
-    Primitive::new("string-ci>?", SEVERAL, |args| in_order(args, folded, String::gt)),
-    Primitive::new("string-ci<=?", SEVERAL, |args| in_order(args, folded, String::le)),
-    Primitive::new("string-ci>=?", SEVERAL, |args| in_order(args, folded, String::ge)),
+    Primitive::new("string=?", SEVERAL, |args| ordered(args, compare, Ordering::is_eq)),
+    Primitive::new("string<?", SEVERAL, |args| ordered(args, compare, Ordering::is_lt)),
+    Primitive::new("string>?", SEVERAL, |args| ordered(args, compare, Ordering::is_gt)),
+    Primitive::new("string<=?", SEVERAL, |args| ordered(args, compare, Ordering::is_le)),
+    Primitive::new("string>=?", SEVERAL, |args| ordered(args, compare, Ordering::is_ge)),
+    Primitive::new("string-ci=?", SEVERAL, |args| ordered(args, compare_folded, Ordering::is_eq)),
+    Primitive::new("string-ci<?", SEVERAL, |args| ordered(args, compare_folded, Ordering::is_lt)),
+    Primitive::new("string-ci>?", SEVERAL, |args| ordered(args, compare_folded, Ordering::is_gt)),
+    Primitive::new("string-ci<=?", SEVERAL, |args| ordered(args, compare_folded, Ordering::is_le)),
+    Primitive::new("string-ci>=?", SEVERAL, |args| ordered(args, compare_folded, Ordering::is_ge)),
     Primitive::new("string-upcase", ONE, |args| new_string(&args[0].text()?.to_uppercase())),
     Primitive::new("string-downcase", ONE, |args| new_string(&args[0].text()?.to_lowercase())),
-    Primitive::new("string-foldcase", ONE, |args| new_string(&folded(&args[0])?)),
+    Primitive::new("string-foldcase", ONE, |args| new_string(&case::fold_text(&args[0].text()?))),
 ];
 
-fn chars(string: &Value) -> Result<&RefCell<Vec<char>>> {
-    let chars = string.string()?;
-    meter::charge(chars.borrow().len()).map(|()| chars)
+/// Whether `accepts` the order of every two neighbours.
+#[inline]
+fn ordered(
+    strings: &[Value],
+    order: impl Fn(&[char], &[char]) -> Ordering,
+    accepts: impl Fn(Ordering) -> bool,
+) -> Result {
+    let answer = in_order(strings, Value::string, |a, b| accepts(order(&a.borrow(), &b.borrow())))?;
+    meter::charge(0).map(|()| answer)
 }
 
-fn folded(string: &Value) -> Result<String> {
-    Ok(crate::case::fold_text(&string.text()?))
+/// It looks, and is charged, only as far as the first difference.
+#[inline]
+fn compare(a: &[char], b: &[char]) -> Ordering {
+    let shared = std::iter::zip(a, b).take_while(|(a, b)| a == b).count();
+    meter::note(shared);
+    a.get(shared).cmp(&b.get(shared))
+}
+
+fn compare_folded(a: &[char], b: &[char]) -> Ordering {
+    fn folded(chars: &[char]) -> impl Iterator<Item = char> {
+        chars.iter().inspect(|_| meter::note(1)).flat_map(|&char| case::fold_fully(char))
+    }
+    folded(a).cmp(folded(b))
 }

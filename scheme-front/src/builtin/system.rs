@@ -12,7 +12,7 @@ use std::sync::atomic::AtomicBool;
 use crate::heap;
 use crate::limit;
 use crate::port::{Buffering, Content, InputPort, Interruptible, OutputPort, io_fault};
-use crate::value::{Arity, ConditionKind, Fault, Native, Result, Value};
+use crate::value::{Arity, ConditionKind, Fault, Native, Result, Value, meter};
 
 /// What the host grants. A console that is left as `None` is the process's own.
 pub(crate) struct Options {
@@ -234,6 +234,7 @@ fn read_bounded(mut file: impl Read, path: &Path) -> Result<Vec<u8>> {
         wanted = bytes.len().min(limit::ALLOCATION + 1 - bytes.len());
         // Decoding makes a copy.
         heap::make_room(3 * bytes.len())?;
+        meter::charge(bytes.len() / size_of::<Value>())?;
     }
 }
 

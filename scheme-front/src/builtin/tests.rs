@@ -1,5 +1,7 @@
 //! Laws that hold for every built-in.
 
+mod metering;
+
 use super::system::{Options, System};
 use super::*;
 use crate::port::{Content, InputPort, OutputPort};
@@ -72,7 +74,7 @@ fn a_host_can_withhold_everything_but_the_console_ports() {
     let system = System::new(options);
     let is_withheld = |fault| matches!(fault, Fault::Error(e) if e.message.contains("withheld"));
     for native in system.natives() {
-        let result = native.call(&vec![Value::from("absent/file"); native.arity.min]);
+        let result = native.call(&mut vec![Value::from("absent/file"); native.arity.min]);
         match (&*native.name, result) {
             ("%standard-output" | "%standard-error", result) => assert!(result.is_ok()),
             ("%standard-input", Ok(port)) => {

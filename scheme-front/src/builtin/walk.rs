@@ -61,7 +61,10 @@ fn finish_map(args: &[Value]) -> Result {
         pair.cdr.overwrite(reversed);
         (reversed, rest, holders) = (rest, next, 1);
     }
-    Ok(rest.spine().fold(reversed, |reversed, pair| Value::cons(pair.car.get(), reversed)))
+    // A continuation can return here again and again, with no step for each pair.
+    rest.spine().try_fold(reversed, |reversed, pair| {
+        heap::reserve_pairs(1).map(|()| Value::cons(pair.car.get(), reversed))
+    })
 }
 
 /// `(%count-pairs list)`: how many pairs a proper or dotted list has, or `#f` for a circular one.

@@ -68,6 +68,8 @@ pub(crate) struct Bytecode {
     /// Code with guards is assembled twice: first without them, and then with. For each place in the
     /// first where a frame can be when the code goes stale, this has the same place in the second.
     pub(crate) resumptions: Box<[(u32, u32)]>,
+    /// Whether it was compiled with no memory limit, and so does not look at one between steps.
+    pub(crate) lacks_polls: bool,
     pub(crate) stale: Cell<bool>,
     pub(crate) pin: Pin,
     pub(crate) _charge: Charge,
@@ -133,6 +135,7 @@ impl Bytecode {
             places: Box::default(),
             variables: Box::default(),
             resumptions: Box::default(),
+            lacks_polls: false,
             stale: Cell::new(false),
             pin: Pin::default(),
         }

@@ -9,7 +9,9 @@ use super::Node;
 use crate::code::op::Op;
 use crate::code::{Bytecode, Code, Definition};
 use crate::expand::ir::{Expr, Form, Lambda, Reference};
+use crate::expand::{Environment, Macro, Scope};
 use crate::heap::shared;
+use crate::read::Renaming;
 use crate::value::{Global, Value};
 
 #[derive(Clone)]
@@ -22,6 +24,10 @@ pub(crate) enum Piece {
     /// Only one that has [outlived its environment](Global::is_orphan). The rest are roots, and
     /// following them would lead to the whole heap.
     Global(Rc<Global>),
+    Environment(Rc<Environment>),
+    Macro(Rc<Macro>),
+    Scope(Rc<Scope>),
+    Renaming(Rc<Renaming>),
 }
 
 impl Piece {
@@ -37,6 +43,10 @@ impl Piece {
             Piece::Lambda(lambda) => of(lambda),
             Piece::Expr(expr) => of(expr.allocation()),
             Piece::Global(global) => of(global),
+            Piece::Environment(environment) => of(environment),
+            Piece::Macro(rules) => of(rules),
+            Piece::Scope(scope) => of(scope),
+            Piece::Renaming(renaming) => of(renaming),
         }
     }
 
@@ -48,11 +58,15 @@ impl Piece {
             Piece::Lambda(_) => shared::<Lambda>(),
             Piece::Expr(expr) => expr.form().bytes(),
             Piece::Global(_) => shared::<Global>(),
+            Piece::Environment(environment) => environment.bytes(),
+            Piece::Macro(rules) => rules.bytes(),
+            Piece::Scope(_) => shared::<Scope>(),
+            Piece::Renaming(_) => shared::<Renaming>(),
         }
     }
 
-    pub(super) fn for_each_child(&self, visit: &mut dyn FnMut(Node)) {
-        let mut visit = |child: Option<Node>| child.into_iter().for_each(&mut *visit);
+    pub(super) fn for_each_child(&self, visit_node: &mut dyn FnMut(Node)) {
+        let mut visit = |child: Option<Node>| child.into_iter().for_each(&mut *visit_node);
         match self {
             Piece::Code(code) => {
                 visit(piece(Piece::Definition, &code.definition));
@@ -75,6 +89,10 @@ impl Piece {
                 expr.for_each(|inner, _| visit(piece(Piece::Expr, inner)));
             }
             Piece::Global(global) => visit(Node::of(global.value.get())),
+            Piece::Environment(environment) => environment.for_each_child(visit_node),
+            Piece::Macro(rules) => rules.for_each_child(visit_node),
+            Piece::Scope(scope) => scope.for_each_child(visit_node),
+            Piece::Renaming(renaming) => renaming.for_each_child(visit_node),
         }
     }
 }

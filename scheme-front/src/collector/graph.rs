@@ -184,6 +184,8 @@ pub(super) fn empty(node: &Node) {
     let value = match node {
         Node::Value(value) => value,
         Node::Code(Piece::Global(global)) => return global.set(Value::Undefined),
+        Node::Code(Piece::Environment(environment)) => return environment.clear(),
+        Node::Code(Piece::Renaming(renaming)) => return renaming.clear(),
         Node::Code(_) => return,
     };
     match (value, value.object()) {
@@ -197,7 +199,7 @@ pub(super) fn empty(node: &Node) {
         (_, Some(Object::Vector(slots) | Object::Record(_, slots))) => {
             slots.iter().for_each(|slot| drop(slot.take()))
         }
-        (_, Some(Object::Table(table))) => table.clear(),
+        (_, Some(Object::Table(table))) => table.empty(),
         (_, Some(Object::Parameter { initial, .. })) => drop(initial.take()),
         (_, Some(Object::Generator(adapter))) => adapter.borrow_mut().finish(),
         _ => {}

@@ -15,8 +15,11 @@ mod marks;
 mod suspects;
 mod trial;
 
+pub(crate) use code::Piece;
 pub(crate) use graph::{Node, retained_bytes};
-pub(crate) use suspects::{Suspects, suspect, suspect_orphan, suspect_promise};
+pub(crate) use suspects::{
+    Suspects, suspect, suspect_environment, suspect_orphan, suspect_promise, suspect_renaming,
+};
 
 use crate::heap::Account;
 use crate::value::Object;

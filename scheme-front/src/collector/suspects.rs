@@ -7,7 +7,9 @@ use lazy_core::host;
 
 use super::Node;
 use super::code::Piece;
+use crate::expand::Environment;
 use crate::heap::{self, Account, Counted};
+use crate::read::Renaming;
 use crate::value::{Global, Object, Pair, Promise, Slot, Thunk, Value, Variable};
 
 /// Most suspects are the cells of a stream and die at once, so new ones are sifted in batches.
@@ -21,6 +23,8 @@ pub(super) enum Suspect {
     Variable(Weak<Variable>),
     Object(Weak<Object>),
     Global(Weak<Global>),
+    Environment(Weak<Environment>),
+    Renaming(Weak<Renaming>),
     Promise(host::WeakPromise<Slot, Thunk, Counted<Thunk>>),
 }
 
@@ -83,6 +87,18 @@ pub(crate) fn suspect_orphan(global: &Rc<Global>) {
     }
 }
 
+/// Remembers an environment in which a macro has been defined. Call it once for each.
+pub(crate) fn suspect_environment(environment: &Rc<Environment>) {
+    add(Suspect::Environment(Rc::downgrade(environment)));
+}
+
+/// Remembers an inserted name that has been defined as a macro.
+pub(crate) fn suspect_renaming(renaming: &Rc<Renaming>) {
+    if Rc::weak_count(renaming) == 0 {
+        add(Suspect::Renaming(Rc::downgrade(renaming)));
+    }
+}
+
 impl Suspects {
     /// Takes out the living, with the strays, for a collection.
     pub(super) fn take(&mut self) -> Vec<Suspect> {
@@ -124,6 +140,8 @@ impl Suspect {
             Suspect::Variable(weak) => weak.strong_count(),
             Suspect::Object(weak) => weak.strong_count(),
             Suspect::Global(weak) => weak.strong_count(),
+            Suspect::Environment(weak) => weak.strong_count(),
+            Suspect::Renaming(weak) => weak.strong_count(),
             Suspect::Promise(weak) => weak.strong_count(),
         }
     }
@@ -135,6 +153,10 @@ impl Suspect {
             Suspect::Object(weak) => Value::Object(weak.upgrade()?),
             Suspect::Promise(weak) => Value::Promise(Promise(weak.upgrade()?)),
             Suspect::Global(weak) => return Some(Node::Code(Piece::Global(weak.upgrade()?))),
+            Suspect::Environment(weak) => {
+                return Some(Node::Code(Piece::Environment(weak.upgrade()?)));
+            }
+            Suspect::Renaming(weak) => return Some(Node::Code(Piece::Renaming(weak.upgrade()?))),
         }))
     }
 }

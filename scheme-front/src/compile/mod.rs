@@ -53,7 +53,16 @@ pub(crate) fn bytecode(code: &Rc<Code>) -> Result<Rc<Bytecode>> {
     }
 
     let present = code.bytecode.borrow().clone();
-    present.map_or_else(|| compile_now(code), Ok)
+    match present {
+        Some(present)
+            if present.lacks_polls && code.lambda.is_some() && heap::limit().is_some() =>
+        {
+            present.expire();
+            compile_now(code)
+        }
+        Some(present) => Ok(present),
+        None => compile_now(code),
+    }
 }
 
 fn define(lambda: &Rc<Lambda>, itself: Option<&Rc<Local>>) -> Result<Definition> {
@@ -179,13 +188,14 @@ impl<'a> Compiler<'a> {
         let (frame_size, labels) = (usize::from(self.frame_size), self.labels as usize);
         let live = liveness::release_early(&mut self.lines, hidden..inputs, frame_size, labels);
         let takes_self = own_register.is_some_and(|reg| live.contains(reg.into()));
-        if heap::is_limited() {
+        if heap::limit().is_some() {
             self.lines = poll::insert_polls(self.lines);
         }
         let assemble::Assembly { ops, places, resumptions } =
             assemble::assemble(self.lines, labels);
         let bytecode = Rc::new(Bytecode {
             takes_self,
+            lacks_polls: heap::limit().is_none(),
             needs_closure: takes_self || usize::from(inputs - hidden) > lambda.parameters.len(),
             places: places.into(),
             resumptions: resumptions.into(),

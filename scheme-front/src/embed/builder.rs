@@ -126,13 +126,18 @@ impl Builder {
     pub fn build(self) -> Interpreter {
         let account = Account::for_interpreter(self.memory_limit);
         let _scope = account.enter();
-        let world = World::new(System::new(self.options), self.limits, self.search_path)
-            .unwrap_or_else(|fault| {
-                unreachable!("the standard library is broken: {}", super::Error::from_fault(&fault))
-            });
+        let world =
+            World::new(System::new(self.options), self.limits, account.clone(), self.search_path)
+                .unwrap_or_else(|fault| {
+                    unreachable!(
+                        "the standard library is broken: {}",
+                        super::Error::from_fault(&fault)
+                    )
+                });
         account.open();
         let link = CollectOnDrop(Link::new(&world, account));
         Interpreter {
+            steps_at_start: world.runtime.steps(),
             world: Accounted::new(world),
             snippets: Accounted::new(Snippets::default()),
             link,

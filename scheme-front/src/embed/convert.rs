@@ -1,8 +1,9 @@
 //! Conversions of plain data.
 
+use super::copying::{self, copy_out};
 use super::{Cell, Error};
-use crate::number;
-use crate::value::{Big, Fault, Object, Slot, Value};
+use crate::value::{Big, Fault, Object, Pair, Value};
+use crate::{heap, number};
 
 /// A Rust value that Scheme can be given.
 ///
@@ -71,7 +72,7 @@ macro_rules! integers {
                 match i64::try_from(self).ok() {
                     Some(small) => Ok(Cell::immediate(Value::Int(small))),
                     None => Cell::try_make(|| {
-                        number::integer(self.into()).map_err(|fault| Error::conversion(&fault))
+                        number::integer(self.into()).map_err(Error::refusal)
                     }),
                 }
             }
@@ -110,8 +111,20 @@ atoms! {
     f32: "a number", |value| value.real().ok().map(|real| real as f32);
     bool: "a boolean", |value| matches!(value, Value::True | Value::False).then(|| value.is_true());
     char: "a character", |value| value.char().ok();
-    String: "a string", |value| value.text().ok();
     (): "anything", |_| Some(());
+}
+
+impl FromCell for String {
+    fn from_cell(cell: Cell) -> Result<Self, Error> {
+        let chars = cell.value.string().map_err(|_| cell.mismatch("a string"))?;
+        copy_out(&cell, || {
+            let length: usize = chars.borrow().iter().map(|char| char.len_utf8()).sum();
+            copying::for_rust(length, length).map_err(Error::refusal)?;
+            let mut text = String::with_capacity(length);
+            text.extend(chars.borrow().iter());
+            Ok(text)
+        })
+    }
 }
 
 macro_rules! immediates {
@@ -129,6 +142,8 @@ immediates!(f64, bool, char, ());
 
 impl IntoCell for &str {
     fn into_cell(self) -> Result<Cell, Error> {
+        let length = self.chars().count();
+        copying::for_scheme(length, length * size_of::<char>()).map_err(Error::refusal)?;
         Ok(Cell::make(|| self.into()))
     }
 }
@@ -165,6 +180,8 @@ impl<T: IntoCell, E: Into<Box<dyn std::error::Error + Send + Sync>>> IntoCell fo
 
 impl<T: IntoCell> IntoCell for Vec<T> {
     fn into_cell(self) -> Result<Cell, Error> {
+        copying::for_scheme(self.len(), self.len().saturating_mul(heap::shared::<Pair>()))
+            .map_err(Error::refusal)?;
         Ok(Cell::compose(
             self.into_iter().map(T::into_cell).collect::<Result<_, _>>()?,
             Value::list,
@@ -186,19 +203,43 @@ impl<T: IntoCell + Clone> IntoCell for &[T] {
 
 impl<T: FromCell> FromCell for Vec<T> {
     fn from_cell(cell: Cell) -> Result<Self, Error> {
-        let values = match cell.value.object() {
-            Some(Object::Vector(slots)) => slots.iter().map(Slot::get).collect(),
-            Some(Object::Bytevector(bytes)) => {
-                bytes.borrow().iter().map(|&byte| Value::Int(byte.into())).collect()
+        copy_out(&cell, || match cell.value.object() {
+            Some(Object::Vector(slots)) => {
+                gather(&cell, slots.len(), slots.iter().map(|it| it.get()))
             }
-            _ => cell.value.to_vec().map_err(|_| cell.mismatch("a list or a vector"))?,
-        };
-        values.into_iter().map(|value| cell.part(value).get()).collect()
+            Some(Object::Bytevector(bytes)) => {
+                let length = bytes.borrow().len();
+                gather(&cell, length, (0..length).map(|at| Value::Int(bytes.borrow()[at].into())))
+            }
+            _ => match cell.value.count_pairs().map_err(Error::refusal)? {
+                Some((length, true)) => gather(
+                    &cell,
+                    length,
+                    cell.value.spine().take(length).map(|pair| pair.car.get()),
+                ),
+                _ => Err(cell.mismatch("a list or a vector")),
+            },
+        })
     }
+}
+
+/// Converts the `count` elements of `whole`.
+fn gather<T: FromCell>(
+    whole: &Cell,
+    count: usize,
+    elements: impl Iterator<Item = Value>,
+) -> Result<Vec<T>, Error> {
+    copying::for_rust(count, count.saturating_mul(size_of::<T>())).map_err(Error::refusal)?;
+    let mut items = Vec::with_capacity(count);
+    for element in elements {
+        items.push(whole.part(element).get()?);
+    }
+    Ok(items)
 }
 
 impl<A: IntoCell, B: IntoCell> IntoCell for (A, B) {
     fn into_cell(self) -> Result<Cell, Error> {
+        copying::for_scheme(1, heap::shared::<Pair>()).map_err(Error::refusal)?;
         let halves = vec![self.0.into_cell()?, self.1.into_cell()?];
         Ok(Cell::compose(halves, |mut halves| Value::cons(halves[0].take(), halves[1].take())))
     }
@@ -207,6 +248,9 @@ impl<A: IntoCell, B: IntoCell> IntoCell for (A, B) {
 impl<A: FromCell, B: FromCell> FromCell for (A, B) {
     fn from_cell(cell: Cell) -> Result<Self, Error> {
         let (car, cdr) = cell.split().ok_or_else(|| cell.mismatch("a pair"))?;
-        Ok((car.get()?, cdr.get()?))
+        copy_out(&cell, || {
+            copying::for_rust(1, 0).map_err(Error::refusal)?;
+            Ok((car.get()?, cdr.get()?))
+        })
     }
 }

@@ -1,17 +1,18 @@
 //! Errors as Rust sees them.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::report::{self, Excerpt};
-use super::{in_flight, trace};
+use super::{Cell, in_flight, raised, trace};
 use crate::code::Role;
 use crate::print;
-use crate::value::{Condition, ConditionKind, Fault, Object, Stop, TraceEntry};
+use crate::value::{Cause, Condition, ConditionKind, Fault, Object, Stop, TraceEntry};
 
 /// Why a call into Scheme, or a conversion, gave no value.
 ///
-/// `Display` gives one line, and [`report`](Error::report) the source line and a trace. It holds no
+/// `Display` gives one line, and [`report`](Error::report) the source line and a trace. If Scheme raised
+/// an error that one of the host's closures returned, that error is the `source()`. It holds no
 /// Scheme values, so it is `Send` and `Sync`.
 #[derive(Clone)]
 pub struct Error(pub(super) Arc<Details>);
@@ -61,9 +62,10 @@ pub(super) struct Details {
     pub(super) message: String,
     pub(super) procedure: Option<String>,
     pub(super) excerpt: Option<Excerpt>,
-    pub(super) help: Option<String>,
+    /// Unset while the fault is [`in_flight`], until someone is to see it.
+    pub(super) help: OnceLock<Option<String>>,
     pub(super) trace: Vec<String>,
-    cause: Option<Box<dyn std::error::Error + Send + Sync>>,
+    cause: Option<Cause>,
 }
 
 impl Error {
@@ -73,7 +75,7 @@ impl Error {
             Ok(error) => *error,
             Err(cause) => {
                 let details = Details::new(ErrorKind::Host, cause.to_string());
-                Details { cause: Some(cause), ..details }.into_error()
+                Details { cause: Some(cause.into()), ..details }.into_error()
             }
         }
     }
@@ -98,8 +100,25 @@ impl Error {
         self.0.excerpt.as_ref().map(|excerpt| &excerpt.location)
     }
 
+    /// What Scheme raised, if no handler took it: the operand of `raise`, or an error object.
+    ///
+    /// The value stays with its interpreter. So this gives `None` on any other thread, and once that
+    /// interpreter has been called again. The cell that it returns lasts like any other.
+    ///
+    /// ```
+    /// let scheme = scheme_front::Interpreter::new();
+    /// let error = scheme.eval("(raise '(reject . 42))").unwrap_err();
+    /// let (verdict, code): (scheme_front::Cell, i32) = error.raised().unwrap().get()?;
+    /// assert_eq!((verdict.as_symbol(), code), (Some("reject"), 42));
+    /// # Ok::<(), scheme_front::Error>(())
+    /// ```
+    pub fn raised(&self) -> Option<Cell> {
+        raised::of(self).or_else(|| in_flight::raised(self))
+    }
+
     /// Several lines for a person to read, with ANSI colours if `colour` is set.
     pub fn report(&self, colour: bool) -> String {
+        in_flight::advise(self);
         report::render(&self.0, colour)
     }
 
@@ -109,25 +128,48 @@ impl Error {
     }
 
     pub(super) fn conversion(fault: &Fault) -> Error {
-        if let Fault::Stop(_) = fault {
+        if fault.stop().is_some() {
             return Error::from_fault(fault);
         }
-        Details { kind: ErrorKind::Conversion, ..Details::of(fault) }.into_error()
+        let details = Details { kind: ErrorKind::Conversion, ..Details::of(fault) };
+        details.advise(fault);
+        details.into_error()
+    }
+
+    /// For a conversion that has met a limit.
+    #[cold]
+    pub(super) fn refusal(fault: Fault) -> Error {
+        Error::conversion(&fault)
     }
 
     pub(super) fn from_fault(fault: &Fault) -> Error {
+        let error = Error::without_help(fault);
+        error.0.advise(fault);
+        error
+    }
+
+    pub(super) fn without_help(fault: &Fault) -> Error {
         Details::of(fault).into_error()
     }
 
     pub(super) fn into_fault(self) -> Fault {
-        if let Some(fault) = in_flight::take(&self) {
-            return fault;
-        }
-        let fault = Fault::new(self.message(), &[]);
-        match (self.kind(), self.procedure()) {
+        let error = match in_flight::take(self) {
+            Ok(fault) => return fault,
+            Err(error) => error,
+        };
+        let fault = Fault::new(error.message(), &[]).with_cause(error.0.cause.clone());
+        match (error.kind(), error.procedure()) {
             (ErrorKind::Exit(status), _) => Fault::Exit(status),
             (_, Some(procedure)) => fault.by(procedure),
             _ => fault,
+        }
+    }
+}
+
+impl Drop for Error {
+    fn drop(&mut self) {
+        if Arc::strong_count(&self.0) == 1 && Arc::weak_count(&self.0) > 0 {
+            raised::forget_error(self);
         }
     }
 }
@@ -139,7 +181,7 @@ impl Details {
             message,
             procedure: None,
             excerpt: None,
-            help: None,
+            help: OnceLock::new(),
             trace: Vec::new(),
             cause: None,
         }
@@ -147,6 +189,15 @@ impl Details {
 
     fn into_error(self) -> Error {
         Error(Arc::new(self))
+    }
+
+    /// Works out the help, unless that has been done.
+    pub(super) fn advise(&self, fault: &Fault) {
+        self.help.get_or_init(|| match fault {
+            Fault::Error(condition) => condition.help(),
+            Fault::Uncaught(report) => report.raised.condition().ok()?.help(),
+            _ => None,
+        });
     }
 
     fn of(fault: &Fault) -> Self {
@@ -180,6 +231,10 @@ impl Details {
                 ErrorKind::MemoryLimit,
                 format!("out of memory: the limit is {limit} bytes"),
             ),
+            Fault::Stopped(stopped) => {
+                let details = Details::of(&Fault::Stop(stopped.stop));
+                if stopped.trace.is_empty() { details } else { details.with_trace(&stopped.trace) }
+            }
             Fault::Escape(_) => Details::new(
                 ErrorKind::Escape,
                 "a continuation jumped out of a call from Rust".into(),
@@ -193,7 +248,7 @@ impl Details {
         Details {
             procedure: condition.who.as_ref().map(ToString::to_string),
             excerpt: condition.span.as_ref().filter(|span| span.is_users()).map(Excerpt::new),
-            help: condition.help.clone(),
+            cause: condition.cause.clone(),
             ..Details::new(kind, print::message(condition))
         }
     }

@@ -1,6 +1,8 @@
 //! Rust closures and argument lists of each length.
 
+use super::copying::{self, Tally};
 use super::{Cell, Error, FromCell, IntoCell, Link};
+use crate::heap::Scratch;
 use crate::value::{Arity, Native, Object, Value};
 use sealed::{Parameter, Presence, Supply};
 
@@ -52,7 +54,7 @@ impl<Signature, F: sealed::Callable<Signature> + 'static> Function<Signature> fo
 impl<T: sealed::Spread> Arguments for T {}
 
 pub(super) mod sealed {
-    use super::{Cell, Error, Link, Value};
+    use super::{Cell, Error, Link, Scratch, Value};
 
     pub trait Callable<Signature> {
         const PARAMETERS: &[Presence];
@@ -74,8 +76,10 @@ pub(super) mod sealed {
 
     /// The arguments that no parameter has taken yet.
     pub struct Supply<'a> {
-        pub(super) values: std::slice::Iter<'a, Value>,
+        pub(super) values: std::slice::IterMut<'a, Value>,
         pub(super) link: &'a Link,
+        /// The copies of those that have been taken, which count until the closure returns.
+        pub(super) copies: Scratch,
     }
 
     pub trait Spread {
@@ -89,8 +93,9 @@ pub(super) fn native<Signature, F: Function<Signature>>(
     function: F,
     link: Link,
 ) -> Value {
-    let run = move |arguments: &[Value]| {
-        let result = function.invoke(&mut Supply { values: arguments.iter(), link: &link });
+    let run = move |arguments: &mut [Value]| {
+        let (values, copies) = (arguments.iter_mut(), Scratch::default());
+        let result = function.invoke(&mut Supply { values, link: &link, copies });
         result.map(Cell::into_value).map_err(Error::into_fault)
     };
     Object::Native(Box::new(Native::new(name, const { arity(F::PARAMETERS) }, run))).into()
@@ -114,7 +119,12 @@ const fn arity(mut parameters: &[Presence]) -> Arity {
 impl Supply<'_> {
     #[inline]
     fn next<T: FromCell>(&mut self) -> Option<Result<T, Error>> {
-        self.values.next().map(|value| self.link.cell(value.clone()).get())
+        // Moved out, so that the caller's register does not keep the head of a stream.
+        let cell = self.link.cell(self.values.next()?.take());
+        let tally = Tally::begin();
+        let converted = cell.get();
+        self.copies.add(tally.end());
+        Some(converted)
     }
 }
 
@@ -139,6 +149,10 @@ impl<T: FromCell> Parameter for Rest<T> {
     const PRESENCE: Presence = Presence::Rest;
 
     fn read(arguments: &mut Supply<'_>) -> Result<Self, Error> {
+        let count = arguments.values.len();
+        let bytes = count * size_of::<T>();
+        copying::for_scheme(count, bytes).map_err(Error::refusal)?;
+        arguments.copies.add(bytes);
         std::iter::from_fn(|| arguments.next()).collect::<Result<_, _>>().map(Rest)
     }
 }

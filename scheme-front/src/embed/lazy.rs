@@ -7,6 +7,7 @@ use std::cell::RefCell;
 
 use lazy_core::{Generator, LSeq, Promise, Stream};
 
+use super::copying::Tally;
 use super::{Cell, Error, FromCell, IntoCell};
 use crate::adapter::{Adapter, Algorithm, Layout};
 use crate::run;
@@ -122,6 +123,10 @@ fn elements<T: FromCell>(cell: Cell) -> Result<impl Iterator<Item = Result<T, Er
     };
     Ok(std::iter::from_fn(move || match reader.call(()) {
         Ok(item) if matches!(item.value, Value::Eof) && has_ended(&reader) => None,
-        item => Some(item.and_then(Cell::get)),
+        item => {
+            // The element is no part of a conversion that happens to be reading the sequence.
+            let _tally = Tally::suspend();
+            Some(item.and_then(Cell::get))
+        }
     }))
 }

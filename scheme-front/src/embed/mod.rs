@@ -4,13 +4,16 @@ mod builder;
 mod capture;
 mod cell;
 mod convert;
+mod copying;
 mod error;
 mod function;
 mod in_flight;
 mod lazy;
 mod library;
+mod limits;
 mod link;
 mod opaque;
+mod raised;
 mod report;
 #[cfg(feature = "serde")]
 mod serde;
@@ -48,6 +51,8 @@ use snippet::Snippets;
 pub struct Interpreter {
     pub(crate) world: Accounted<Rc<World>>,
     snippets: Accounted<Snippets>,
+    /// What loading the standard library took.
+    steps_at_start: u64,
     // Last, so that it is dropped last.
     link: CollectOnDrop,
 }
@@ -113,11 +118,32 @@ impl Interpreter {
         text: &str,
     ) -> Result<impl Iterator<Item = Result<Cell, Error>> + use<'_>, Error> {
         let _scope = self.link.0.account().enter();
-        let forms = read::program(&read::source(text, Origin::Label(name.into())))
-            .map_err(|fault| Error::from_fault(&fault.by("read")))?;
+        let source = read::source(text, Origin::Label(name.into()));
+        let forms = self.world.read(&source, read::program).map_err(|it| Error::from_fault(&it))?;
         let mut forms = Accounted::new(forms.into_iter());
         let run = |form| self.link.0.enter(|world| world.run_forms(vec![form]));
         Ok(std::iter::from_fn(move || forms.next()).map(run))
+    }
+
+    /// Finds the first syntax error in `text`, as [`eval_named`](Self::eval_named) would report it,
+    /// but runs none of it and defines nothing.
+    ///
+    /// Macros are expanded, those of the top level and of imported libraries too, under the limits on
+    /// steps and memory. A macro that the text would get from `load` or `eval` is not known. A variable
+    /// that is never defined is no syntax error.
+    ///
+    /// ```
+    /// let scheme = scheme_front::Interpreter::new();
+    /// scheme.check_syntax("rule", "(define (half x) (/ x 2)) (launch)")?;
+    /// assert!(scheme.eval("half").is_err());
+    /// let error = scheme.check_syntax("rule", "(define (half x)\n  (let ((y)) y))").unwrap_err();
+    /// assert_eq!(error.location().unwrap().line, 2);
+    /// # Ok::<(), scheme_front::Error>(())
+    /// ```
+    pub fn check_syntax(&self, name: &str, text: impl AsRef<[u8]>) -> Result<(), Error> {
+        let _scope = self.link.0.account().enter();
+        let source = read::decode(text.as_ref(), Origin::Label(name.into()));
+        source.and_then(|source| self.world.check(&source)).map_err(|it| Error::from_fault(&it))
     }
 
     /// Defines a variable at the top level.

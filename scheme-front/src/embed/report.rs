@@ -35,9 +35,8 @@ pub(super) fn render(details: &Details, colour: bool) -> String {
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
     }
     let trace = (details.trace.len() > 1).then(|| details.trace.join("\n"));
-    for (label, text) in
-        [("at", details.procedure.clone()), ("help", details.help.clone()), ("trace", trace)]
-    {
+    let help = details.help.get().cloned().flatten();
+    for (label, text) in [("at", details.procedure.clone()), ("help", help), ("trace", trace)] {
         group = group.elements(text.map(|text| Level::NOTE.with_name(label).message(text)));
     }
     if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])

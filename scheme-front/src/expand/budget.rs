@@ -14,13 +14,16 @@ pub(super) struct Budget {
     left: usize,
     /// The steps that the meter has not heard of. `None` for a bundled library, which is free.
     unreported: Option<usize>,
+    /// Whether the form was data, given to `eval`. A short form that was text is free, apart from
+    /// reading it.
+    is_data: bool,
 }
 
 impl Budget {
     /// The budget for the form at `span`.
     pub(super) fn new(span: &Span) -> Self {
         let unreported = (!span.is_bundled()).then_some(0);
-        let mut budget = Budget { left: limit::EXPANSION, unreported };
+        let mut budget = Budget { left: limit::EXPANSION, unreported, is_data: !span.is_users() };
         budget.allow_for(span.range().len());
         budget
     }
@@ -71,5 +74,11 @@ impl Budget {
             }
         }
         Ok(())
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        meter::note_steps(self.unreported.filter(|_| self.is_data).unwrap_or(0));
     }
 }

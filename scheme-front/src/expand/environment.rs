@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::hidden;
 use super::import::Exports;
 use super::ir::Local;
 use super::keyword::Keyword;
@@ -25,13 +26,30 @@ pub(crate) enum Binding {
 
 pub(crate) struct Environment {
     pub(super) home: Home,
-    own: RefCell<FxHashMap<Identifier, Binding>>,
+    id: EnvironmentId,
+    /// Only names that were written. Those that macros inserted are [`hidden`].
+    own: RefCell<Exports>,
     imported: RefCell<Exports>,
     /// What a program's other names mean. A library has none.
     prelude: RefCell<Option<Rc<Prelude>>>,
     /// Goes up whenever text that was expanded here might now expand to something else.
     pub(super) revision: Cell<u64>,
+    is_suspect: Cell<bool>,
     charge: RefCell<Charge>,
+}
+
+/// No two environments of a thread ever have the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct EnvironmentId(u64);
+
+impl EnvironmentId {
+    fn new() -> Self {
+        thread_local! {
+            static LATEST: Cell<u64> = const { Cell::new(0) };
+        }
+        LATEST.set(LATEST.get() + 1);
+        EnvironmentId(LATEST.get())
+    }
 }
 
 impl Binding {
@@ -43,6 +61,17 @@ impl Binding {
     /// Whether a definition made it, if it is an environment's own.
     fn is_defined(&self) -> bool {
         !matches!(self, Binding::Global(global) if global.is_unbound() || !Rc::ptr_eq(global, &global.target()))
+    }
+
+    /// Drops a definition that no name leads to any more. A procedure that refers to itself through
+    /// the variable is now a cycle like any other.
+    pub(super) fn retire(self) {
+        if let Binding::Global(global) = self
+            && matches!(global.home, Home::TopLevel | Home::Library)
+            && Rc::strong_count(&global) > 1
+        {
+            collector::suspect_orphan(&global);
+        }
     }
 
     pub(super) fn is_same(&self, other: &Binding) -> bool {
@@ -58,14 +87,51 @@ impl Binding {
 
 impl Environment {
     pub(super) fn new(home: Home) -> Self {
-        let (own, imported, prelude, revision, charge) = Default::default();
-        Environment { home, own, imported, prelude, revision, charge }
+        let (own, imported, prelude, revision, is_suspect, charge) = Default::default();
+        let id = EnvironmentId::new();
+        Environment { home, id, own, imported, prelude, revision, is_suspect, charge }
+    }
+
+    /// Makes every name mean here what it does in `other`, but with new variables for those that
+    /// `other` has defined. Nothing that is then expanded here changes `other`.
+    pub(super) fn imitate(&self, other: &Environment) {
+        self.imported.replace(other.imported.borrow().clone());
+        self.prelude.replace(other.prelude().map(|prelude| Rc::new(Prelude::clone(&prelude))));
+        for (name, binding) in other.defined() {
+            match binding {
+                Binding::Global(_) => self.variable(&Identifier::Plain(name)).declare(),
+                syntax => self.bind(Identifier::Plain(name), syntax),
+            }
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.charge.borrow().bytes()
+    }
+
+    /// Tells the collector that a macro is being defined here, which makes a cycle.
+    pub(super) fn suspect(self: &Rc<Self>) {
+        if self.home != Home::Bundled && !self.is_suspect.replace(true) {
+            collector::suspect_environment(self);
+        }
+    }
+
+    pub(super) fn for_each_binding(&self, visit: impl FnMut(&Binding)) {
+        self.own.borrow().values().chain(self.imported.borrow().values()).for_each(visit);
+    }
+
+    /// What a definition here, or a use as a variable, has bound `identifier` to.
+    fn own(&self, identifier: &Identifier) -> Option<Binding> {
+        match identifier {
+            Identifier::Plain(name) => self.own.borrow().get(name).cloned(),
+            Identifier::Renamed(name) => hidden::get(name, self.id),
+        }
     }
 
     fn recount(&self) {
         let entries = self.own.borrow().capacity() + self.imported.borrow().capacity();
         // A table is copied as it grows.
-        self.charge.borrow_mut().set(heap::table::<(Identifier, Binding)>(entries + entries / 2));
+        self.charge.borrow_mut().set(heap::table::<(Symbol, Binding)>(entries + entries / 2));
     }
 
     pub(super) fn prelude(&self) -> Option<Rc<Prelude>> {
@@ -83,8 +149,8 @@ impl Environment {
     /// An imported variable is reached from the top level through an alias, so that a later
     /// definition of the name takes over in code that is already compiled.
     pub(super) fn get(&self, identifier: &Identifier) -> Option<Binding> {
-        if let Some(binding) = self.own.borrow().get(identifier) {
-            return Some(binding.clone());
+        if let Some(binding) = self.own(identifier) {
+            return Some(binding);
         }
         let Identifier::Plain(name) = identifier else { return None };
         Some(match self.foreign(name)? {
@@ -115,17 +181,13 @@ impl Environment {
     /// Whether a definition or an import, and no mere default, has given `name` its meaning.
     pub(super) fn has_chosen(&self, name: &Symbol) -> bool {
         self.imported.borrow().contains_key(name)
-            || self
-                .own
-                .borrow()
-                .get(&Identifier::Plain(name.clone()))
-                .is_some_and(Binding::is_defined)
+            || self.own.borrow().get(name).is_some_and(Binding::is_defined)
     }
 
     /// Whether `global` is this environment's variable of its name.
     pub(crate) fn holds(&self, global: &Global) -> bool {
         let own = self.own.borrow();
-        let found = own.get(&Identifier::Plain(global.name.clone()));
+        let found = own.get(&global.name);
         matches!(found, Some(Binding::Global(own)) if std::ptr::eq(&**own, global))
     }
 
@@ -135,13 +197,13 @@ impl Environment {
     }
 
     pub(super) fn owns(&self, identifier: &Identifier) -> bool {
-        self.own.borrow().contains_key(identifier)
+        self.own(identifier).is_some()
     }
 
     /// This environment's own variable of that name, which is made if need be.
     pub(super) fn variable(&self, identifier: &Identifier) -> Rc<Global> {
-        if let Some(Binding::Global(global)) = self.own.borrow().get(identifier) {
-            return global.clone();
+        if let Some(Binding::Global(global)) = self.own(identifier) {
+            return global;
         }
         let global = Global::new(identifier.symbol().clone(), self.home);
         self.bind(identifier.clone(), Binding::Global(global.clone()));
@@ -154,13 +216,17 @@ impl Environment {
         {
             self.revision.update(|revision| revision + 1);
         }
-        let _old = self.own.borrow_mut().insert(identifier, binding);
+        let old = match identifier {
+            Identifier::Plain(name) => self.own.borrow_mut().insert(name, binding),
+            Identifier::Renamed(name) => hidden::bind(&name, self.id, binding),
+        };
+        old.into_iter().for_each(Binding::retire);
         self.recount();
     }
 
     /// As [`Environment::get`], but it makes no alias.
     pub(super) fn meaning(&self, identifier: &Identifier) -> Option<Binding> {
-        self.own.borrow().get(identifier).cloned().or_else(|| match identifier {
+        self.own(identifier).or_else(|| match identifier {
             Identifier::Plain(name) => self.foreign(name),
             Identifier::Renamed(_) => None,
         })
@@ -173,15 +239,16 @@ impl Environment {
         if !self.meaning(&identifier).is_some_and(|old| old.is_same(&binding)) {
             self.revision.update(|revision| revision + 1);
         }
-        let old = self.own.borrow_mut().remove(&identifier);
-        if let (Some(Binding::Global(old)), Binding::Global(new)) = (old, &binding) {
+        let old = self.own.borrow_mut().remove(&name);
+        if let (Some(Binding::Global(old)), Binding::Global(new)) = (&old, &binding) {
             if !Binding::Global(old.clone()).is_defined() && self.foreign(&name).is_none() {
                 old.stand_for(new.clone());
             }
             if Rc::ptr_eq(&old.target(), new) {
-                self.bind(identifier, Binding::Global(old));
+                self.bind(identifier.clone(), Binding::Global(old.clone()));
             }
         }
+        old.filter(|_| !self.owns(&identifier)).into_iter().for_each(Binding::retire);
         self.imported.borrow_mut().insert(name, binding);
         self.recount();
     }
@@ -205,13 +272,9 @@ impl Environment {
 
     /// The names that definitions here have bound.
     pub(super) fn defined(&self) -> Exports {
-        let named = |(identifier, binding): (&Identifier, &Binding)| match identifier {
-            Identifier::Plain(name) if binding.is_defined() => {
-                Some((name.clone(), binding.clone()))
-            }
-            _ => None,
-        };
-        self.own.borrow().iter().filter_map(named).collect()
+        let own = self.own.borrow();
+        let defined = own.iter().filter(|(_, binding)| binding.is_defined());
+        defined.map(|(name, binding)| (name.clone(), binding.clone())).collect()
     }
 
     /// The names that are defined or imported here.
@@ -248,18 +311,16 @@ impl Environment {
     }
 
     /// Breaks the cycles between an environment and its macros.
-    pub(super) fn clear(&self) {
-        drop((self.own.take(), self.imported.take(), self.prelude.take()));
+    pub(crate) fn clear(&self) {
+        let (own, _imported, _prelude) =
+            (self.own.take(), self.imported.take(), self.prelude.take());
+        // A library's variables outlast its environment, and the library itself answers for them.
+        own.into_values().filter(|_| self.home == Home::TopLevel).for_each(Binding::retire);
     }
 }
 
 impl Drop for Environment {
-    /// A procedure that refers to itself through one of its variables is now a cycle like any other.
     fn drop(&mut self) {
-        for binding in self.own.get_mut().values().filter(|_| self.home == Home::TopLevel) {
-            if let Binding::Global(global) = binding {
-                collector::suspect_orphan(global);
-            }
-        }
+        self.clear();
     }
 }

@@ -1,9 +1,10 @@
 //! What the host asks of libraries and top levels, without expanding any code.
 
 use super::environment::{Binding, Environment};
+use super::keyword::Keyword;
 use super::library::{Library, Name};
 use super::registry::Libraries;
-use crate::read::{Identifier, Syntax};
+use crate::read::{Datum, Identifier, Syntax};
 use crate::value::{Global, Home, Result, Symbol, Value};
 
 impl Libraries {
@@ -38,5 +39,28 @@ impl Environment {
             return None;
         };
         Some(global.target().value.get()).filter(|value| !matches!(value, Value::Undefined))
+    }
+
+    /// Whether running `form` here can only free memory: it is a constant that takes none, or it gives
+    /// such a constant to a variable that exists.
+    pub(crate) fn only_lets_go(&self, form: &Syntax) -> bool {
+        let meaning = |name: &Syntax| self.meaning(name.identifier()?);
+        let is = |name: &Syntax, keywords: &[Keyword]| matches!(meaning(name), Some(Binding::Keyword(it)) if keywords.contains(&it));
+        let is_immediate = |datum: &Syntax| match datum.datum() {
+            Datum::Literal(value) => value.is_immediate(),
+            other => matches!(other, Datum::Nil),
+        };
+        let is_constant = |form: &Syntax| match form.items().as_deref() {
+            Some([quote, datum]) => is(quote, &[Keyword::Quote]) && is_immediate(datum),
+            _ => is_immediate(form),
+        };
+        match form.items().as_deref() {
+            Some([head, name, value]) => {
+                is(head, &[Keyword::Set, Keyword::Define])
+                    && matches!(meaning(name), Some(Binding::Global(_)))
+                    && is_constant(value)
+            }
+            _ => is_constant(form),
+        }
     }
 }

@@ -28,6 +28,8 @@ pub(super) struct Library {
     /// The exports that leave alone a name which the importer has bound already.
     pub(super) yielding: Vec<Binding>,
     imports: Vec<Rc<Library>>,
+    /// The variables that it defines, which are no longer roots once it has been replaced.
+    variables: Vec<Binding>,
     /// Dropped once it is known to have run.
     body: RefCell<Option<Rc<Lambda>>>,
     /// Becomes true when the body has run to its end.
@@ -102,17 +104,19 @@ impl fmt::Display for Name {
 impl Library {
     pub(super) fn new(exports: Exports, imports: Vec<Rc<Library>>, body: Rc<Lambda>) -> Self {
         let (body, ready) = (RefCell::new(Some(body)), Global::core("ready", Value::False));
-        Library { _charge: charge(&exports), exports, yielding: Vec::new(), imports, body, ready }
+        let (yielding, variables) = Default::default();
+        Library { _charge: charge(&exports), exports, yielding, imports, variables, body, ready }
     }
 
     /// A library with nothing to run.
     pub(super) fn built_in(exports: Exports) -> Self {
-        let (yielding, imports, body) = Default::default();
+        let (yielding, imports, variables, body) = Default::default();
         Library {
             _charge: charge(&exports),
             exports,
             yielding,
             imports,
+            variables,
             body,
             ready: Global::core("ready", Value::True),
         }
@@ -151,6 +155,7 @@ impl Libraries {
 
 impl Drop for Library {
     fn drop(&mut self) {
+        self.variables.drain(..).for_each(Binding::retire);
         limit::dismantle(std::mem::take(&mut self.imports), drop);
     }
 }
@@ -170,6 +175,9 @@ impl Expander<'_> {
         let exports = if found.export_all { visible } else { exports };
         let mut library = Library::new(exports, found.imports, body);
         library.yielding.extend(yielding.into_values());
+        if self.scopes.environment.home == Home::Library {
+            library.variables.extend(self.scopes.environment.defined().into_values());
+        }
         Ok(library)
     }
 

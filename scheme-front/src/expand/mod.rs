@@ -5,6 +5,8 @@ mod budget;
 mod environment;
 mod expression;
 mod files;
+mod graph;
+mod hidden;
 mod host;
 mod import;
 mod include;
@@ -27,6 +29,8 @@ pub(crate) use files::Files;
 pub(crate) use include::FEATURES;
 pub(crate) use prelude::bundled_exports;
 pub(crate) use registry::Libraries;
+pub(crate) use rules::Macro;
+pub(crate) use scope::Scope;
 
 use crate::limit;
 use crate::read::Syntax;

@@ -16,6 +16,7 @@ use crate::read::{Datum, Identifier, Syntax};
 use crate::source::Span;
 use crate::value::{Home, Result, Symbol};
 
+#[derive(Clone)]
 pub(super) struct Prelude {
     pub(super) bindings: Exports,
     bundle: Bundle,

@@ -18,7 +18,7 @@ use super::scope::Scope;
 use crate::limit;
 use crate::read::{self, Datum, Identifier, Syntax};
 use crate::source::{Source, Span};
-use crate::value::{Fault, Global, Home, Result, Symbol, Value, remember};
+use crate::value::{Fault, Global, Home, Result, Symbol, Value, meter, remember};
 
 /// The bundled libraries that give way to one of the same name on the search path. Programs may
 /// bring their own copy of these, so every name that is bundled in future belongs here too.
@@ -98,6 +98,22 @@ impl Libraries {
         environment.import(Symbol::new("import"), Binding::Keyword(Keyword::Import));
         environment.import(Symbol::new("define-library"), Binding::Keyword(Keyword::DefineLibrary));
         environment
+    }
+
+    /// Gives `work` a top level like `original` to expand in, and then forgets whatever it has defined,
+    /// libraries included.
+    pub(crate) fn rehearse<R>(
+        &self,
+        original: &Environment,
+        work: impl FnOnce(&Rc<Environment>) -> R,
+    ) -> R {
+        let environment = self.new_environment(Home::TopLevel);
+        environment.imitate(original);
+        let (users, modules) = (self.users.borrow().clone(), self.modules.borrow().clone());
+        let outcome = work(&environment);
+        drop((self.users.replace(users), self.modules.replace(modules)));
+        environment.clear();
+        outcome
     }
 
     /// The top-level variable called `name`, declared as by `define`.
@@ -221,7 +237,7 @@ impl Libraries {
         if self.loaded(name).is_none()
             && let Some(source) = self.files.open_bundled(&name.path("sld"))
         {
-            limit::descend(|| self.load(&source))?;
+            meter::free(|| limit::descend(|| self.load(&source)))?;
         }
         self.loaded(name).ok_or_else(|| Fault::new(format!("{name} is not bundled"), &[]))
     }
@@ -288,9 +304,7 @@ impl Libraries {
 
 impl Drop for Libraries {
     fn drop(&mut self) {
-        for global in self.globals.take().iter().filter_map(Weak::upgrade) {
-            global.value.overwrite(Value::Undefined);
-        }
+        self.globals.take().iter().filter_map(Weak::upgrade).for_each(|one| one.abandon());
         self.environments.take().iter().filter_map(Weak::upgrade).for_each(|one| one.clear());
     }
 }

@@ -16,7 +16,7 @@ use crate::value::Symbol;
 
 /// A point of view: an environment, and the outermost `depth` of the open scopes.
 #[derive(Clone)]
-pub(super) struct Scope {
+pub(crate) struct Scope {
     pub(super) environment: Rc<Environment>,
     pub(super) depth: usize,
 }
@@ -96,6 +96,9 @@ impl Scopes {
     pub(super) fn bind(&mut self, identifier: &Identifier, binding: Binding) {
         let depth = self.open.len();
         let Some(scope) = self.open.last_mut() else {
+            if let Binding::Macro(_) = binding {
+                self.environment.suspect();
+            }
             return self.environment.bind(identifier.clone(), binding);
         };
         scope.push(identifier.clone());

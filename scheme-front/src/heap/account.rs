@@ -16,7 +16,9 @@ use crate::value::{Fault, Result, Stop, Value};
 pub(crate) struct Account {
     /// Out of date while the account is on the gauge.
     used: Cell<isize>,
-    limit: Option<usize>,
+    limit: Cell<Option<usize>>,
+    /// How many requests the limit has refused.
+    refusals: Cell<u64>,
     pace: Cell<Pace>,
     is_current: Cell<bool>,
     pub(crate) suspects: RefCell<Suspects>,
@@ -54,11 +56,12 @@ impl Account {
     }
 
     fn new(limit: Option<usize>, heir: Option<OnceCell<Rc<Account>>>) -> Rc<Self> {
-        let (used, is_current, suspects, lender) = Default::default();
+        let (used, refusals, is_current, suspects, lender) = Default::default();
         Rc::new(Account {
             used,
-            limit,
-            pace: Cell::new(Pace::new(None)),
+            limit: Cell::new(limit),
+            refusals,
+            pace: Cell::new(Pace::UNLIMITED),
             is_current,
             suspects,
             heir,
@@ -85,11 +88,42 @@ impl Account {
     /// Counts from zero, and up to the limit.
     pub(crate) fn open(&self) {
         self.count(-self.balance());
-        self.change_pace(|pace| *pace = Pace::new(self.limit));
+        self.set_limit(self.limit());
     }
 
     pub(crate) fn limit(&self) -> Option<usize> {
-        self.limit
+        self.limit.get()
+    }
+
+    pub(crate) fn set_limit(&self, limit: Option<usize>) {
+        self.limit.set(limit);
+        self.change_pace(|pace| pace.set_limit(limit));
+    }
+
+    #[inline]
+    pub(crate) fn refusals(&self) -> u64 {
+        self.refusals.get()
+    }
+
+    /// Lets `work` take `bytes` more, whatever the limit. It must keep none of them.
+    pub(crate) fn with_spare_room<R>(&self, bytes: usize, work: impl FnOnce() -> R) -> R {
+        struct Restore<'a>(&'a Account, usize, Pace);
+
+        impl Drop for Restore<'_> {
+            fn drop(&mut self) {
+                let Restore(account, limit, old) = *self;
+                account.limit.set(Some(limit));
+                account.change_pace(|pace| *pace = old);
+            }
+        }
+
+        let wanted = self.balance().max(0).cast_unsigned() + bytes;
+        let _restore = self.limit().filter(|&limit| limit < wanted).map(|limit| {
+            let restore = Restore(self, limit, self.pace.get());
+            self.set_limit(Some(wanted));
+            restore
+        });
+        work()
     }
 
     pub(crate) fn balance(&self) -> isize {
@@ -145,6 +179,7 @@ impl Account {
         let refusal = self.limit().filter(|_| !self.pace.get().allows(wanted()));
         let used = if refusal.is_some() { self.balance() } else { wanted() };
         self.change_pace(|pace| pace.restart(used, &collection));
+        self.refusals.update(|refusals| refusals + u64::from(refusal.is_some()));
         refusal.map_or(Ok(()), |limit| Err(Fault::Stop(Stop::MemoryLimit(limit))))
     }
 

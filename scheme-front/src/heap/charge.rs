@@ -41,6 +41,10 @@ impl Charge {
         charge
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     pub(crate) fn set(&mut self, bytes: usize) {
         let change = bytes.cast_signed() - std::mem::replace(&mut self.bytes, bytes).cast_signed();
         if let Some(account) = self.account.as_ref().filter(|_| change != 0) {
@@ -72,6 +76,12 @@ impl Scratch {
     pub(crate) fn new(bytes: usize) -> Self {
         super::allocated(bytes);
         Scratch(bytes)
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, bytes: usize) {
+        super::allocated(bytes);
+        self.0 += bytes;
     }
 
     /// Notes that the tables take `bytes`, and fails unless there is room for them to grow.

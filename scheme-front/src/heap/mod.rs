@@ -79,9 +79,9 @@ pub(crate) fn used() -> usize {
     GAUGE.with(|gauge| gauge.used.get()).max(0).cast_unsigned()
 }
 
-/// Whether the current interpreter has a memory limit.
-pub(crate) fn is_limited() -> bool {
-    Account::with_current(Account::limit).flatten().is_some()
+/// The current interpreter's memory limit.
+pub(crate) fn limit() -> Option<usize> {
+    Account::with_current(Account::limit).flatten()
 }
 
 /// Collects cycles if it is time to, and fails if the memory limit is passed even so.

@@ -27,10 +27,12 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn new(limit: Option<usize>) -> Self {
-        let mut pace = Pace { limit, floor: 0, growth: LEAST_GROWTH, ceiling: 0 };
-        pace.ceiling = pace.most();
-        pace
+    pub(super) const UNLIMITED: Pace =
+        Pace { limit: None, floor: 0, growth: LEAST_GROWTH, ceiling: isize::MAX };
+
+    pub(super) fn set_limit(&mut self, limit: Option<usize>) {
+        self.limit = limit;
+        self.ceiling = self.most();
     }
 
     #[inline]

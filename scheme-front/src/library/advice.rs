@@ -4,10 +4,13 @@
 use std::cell::LazyCell;
 
 use super::{EXPORTERS, World};
-use crate::value::{Global, Symbol};
+use crate::value::{Global, Symbol, meter};
 
 /// Comparing takes quadratic time, and nobody types a longer name.
 const LONGEST_NAME: usize = 100;
+
+/// What advice is charged as. It goes through some thousand names.
+const STEPS: usize = 10_000;
 
 /// The names that only a program on SICP's streams has a use for.
 const BOOK_WORDS: &[&str] = &[
@@ -61,6 +64,8 @@ impl Kind {
 /// one, and that before one that would have to be imported.
 pub(super) fn on_unbound(global: &Global, world: &World) -> Option<String> {
     let name: &str = &global.name;
+    // A host's closure may show the error, and have Scheme try again.
+    meter::note_steps(STEPS);
     let is_top_level = world.top_level.holds(global);
     let locals = global.neighbours.borrow();
     let mut globals = if is_top_level { world.top_level.names() } else { Vec::new() };

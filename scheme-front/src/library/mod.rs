@@ -14,11 +14,12 @@ use crate::builtin::system::System;
 use crate::compile::compile;
 use crate::expand::ir::Lambda;
 use crate::expand::{self, Environment, FEATURES, Files, Libraries};
+use crate::heap::Account;
 use crate::limit;
 use crate::read::{self, Syntax};
 use crate::run::{Hooks, Limits, Runtime};
 use crate::source::{Origin, Source, Span};
-use crate::value::{Arity, Fault, Global, Native, Object, Result, Value};
+use crate::value::{Arity, Fault, Global, Native, Object, Result, TraceEntry, Value, meter};
 
 /// The files under `lib/`, by their paths there.
 pub(crate) static BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
@@ -30,7 +31,14 @@ const PRELUDE: &str = "(import (scheme base) (scheme case-lambda) (scheme char) 
     (except (scheme r5rs) angle imag-part magnitude make-polar make-rectangular real-part)
     (only (lazy-scheme core) #%provide #%require))";
 
+/// The longest text that is read however little memory is left, in case it lets go of some.
+const SHORT_TEXT: usize = 512;
+
+/// Enough memory to read and run such a text.
+const SPARE_ROOM: usize = 256 << 10;
+
 pub(crate) struct World {
+    account: Rc<Account>,
     pub(crate) runtime: Runtime,
     pub(crate) system: Rc<System>,
     pub(crate) top_level: Rc<Environment>,
@@ -42,7 +50,7 @@ pub(crate) struct World {
 type Procedure = fn(&World, &[Value]) -> Result;
 
 /// The built-ins behind `eval` and `load`.
-static PROCEDURES: &[(&str, Arity, Procedure)] = &[
+pub(crate) static PROCEDURES: &[(&str, Arity, Procedure)] = &[
     ("interaction-environment", Arity::exactly(0), |world, _| Ok(environment(&world.top_level))),
     ("%empty-environment", Arity::exactly(0), |world, _| {
         Ok(environment(&world.libraries.environment()))
@@ -56,7 +64,7 @@ static PROCEDURES: &[(&str, Arity, Procedure)] = &[
             Some(syntax) => Ok(Syntax::clone(&syntax)),
             None => Syntax::from_value(&args[0], &Span::nowhere()),
         };
-        form.and_then(|form| world.compile(&form, &environment)).map_err(|fault| fault.by("syntax"))
+        world.compile(&form.map_err(|fault| fault.by("syntax"))?, &environment)
     }),
     // `(%read-program file asker)`, where the asker is a form of the file being loaded, or `#f`.
     ("%read-program", Arity::exactly(2), |world, args| {
@@ -66,6 +74,7 @@ static PROCEDURES: &[(&str, Arity, Procedure)] = &[
         let source =
             args[0].text().and_then(|name| world.libraries.files.open_loaded(&name, origin));
         source
+            .and_then(|source| meter::charge(source.text.len()).map(|()| source))
             .and_then(|source| read::script(&source))
             .map(program)
             .map_err(|fault| fault.by("load"))
@@ -79,10 +88,11 @@ impl World {
     pub(crate) fn new(
         system: Rc<System>,
         limits: Limits,
+        account: Rc<Account>,
         search_path: Vec<PathBuf>,
     ) -> Result<Rc<World>> {
         let world = Rc::new_cyclic(|world: &Weak<World>| {
-            let runtime = Runtime::new(limits, system.interrupt.clone());
+            let runtime = Runtime::new(limits, account.clone(), system.interrupt.clone());
             let (reader, finder) = (system.clone(), system.clone());
             let files = Files {
                 bundled: BUNDLED,
@@ -97,7 +107,7 @@ impl World {
             let libraries =
                 Libraries::new(files, run, core(world, &system).chain(runtime.globals()));
             let (top_level, running) = (libraries.environment(), RefCell::default());
-            World { runtime, system, top_level, libraries, running }
+            World { account, runtime, system, top_level, libraries, running }
         });
         world.boot().map(|()| world)
     }
@@ -114,7 +124,7 @@ impl World {
             assign: self.private("%assign-parameter!"),
             handlers: self.private("%last-handlers"),
             enter: self.private("%enter"),
-            advise: Box::new(advise),
+            advise: Rc::new(advise),
         };
         self.runtime.hooks.get_or_init(|| hooks);
         Ok(())
@@ -127,12 +137,30 @@ impl World {
 
     /// Runs a program at the top level, and returns the value of its last form.
     pub(crate) fn run(&self, source: &Rc<Source>) -> Result {
-        self.run_forms(read::script(source).map_err(|fault| fault.by("read"))?)
+        self.run_forms(self.read(source, read::script)?)
+    }
+
+    pub(crate) fn read(
+        &self,
+        source: &Rc<Source>,
+        read: fn(&Rc<Source>) -> Result<Vec<Syntax>>,
+    ) -> Result<Vec<Syntax>> {
+        let forms = self.sparing_if(source.text.len() <= SHORT_TEXT, || read(source));
+        forms.map_err(|fault| fault.by("read"))
+    }
+
+    /// Reads and compiles a program, and leaves the top level as it was.
+    pub(crate) fn check(&self, source: &Rc<Source>) -> Result<()> {
+        let forms = self.read(source, read::script)?;
+        let _meter = self.runtime.meter();
+        self.libraries.rehearse(&self.top_level, |environment| {
+            forms.iter().try_for_each(|form| self.compile(form, environment).map(drop))
+        })
     }
 
     /// The procedure whose body is `source`, once the imports at its start have run.
     pub(crate) fn procedure(&self, parameters: &[&str], source: &Rc<Source>) -> Result {
-        let mut forms = read::program(source).map_err(|fault| fault.by("read"))?;
+        let mut forms = self.read(source, read::program)?;
         let body = forms
             .split_off(forms.iter().take_while(|form| form.head_name() == Some("import")).count());
         let span = Span::new(source, 0..source.text.len());
@@ -145,10 +173,18 @@ impl World {
 
     pub(crate) fn run_forms(&self, forms: Vec<Syntax>) -> Result {
         let outer = self.running.replace(forms.last().map(|form| form.span().source.clone()));
+        let lets_go = self.account.limit().is_some()
+            && forms.iter().all(|form| self.top_level.only_lets_go(form));
         let arguments = vec![program(forms), environment(&self.top_level)];
-        let outcome = self.runtime.apply(self.private("%run-program"), arguments);
+        let run = || self.runtime.apply(self.private("%run-program"), arguments);
+        let outcome = self.sparing_if(lets_go, run);
         self.running.replace(outer);
         outcome
+    }
+
+    /// An interpreter that is past its memory limit must still be able to let go of its data.
+    fn sparing_if<R>(&self, keeps_nothing: bool, work: impl FnOnce() -> R) -> R {
+        if keeps_nothing { self.account.with_spare_room(SPARE_ROOM, work) } else { work() }
     }
 
     /// Defines a variable at the top level.
@@ -157,7 +193,10 @@ impl World {
     }
 
     fn compile(&self, form: &Syntax, environment: &Rc<Environment>) -> Result {
+        let place = || Some(form.span()).filter(|span| span.is_users()).map(TraceEntry::top_level);
         limit::catch_exhaustion(|| compile(&expand::expand(form, environment, &self.libraries)?))
+            .map_err(|fault| fault.stopped_in(|inner| inner.into_iter().chain(place()).collect()))
+            .map_err(|fault| fault.by("syntax"))
     }
 }
 

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
-use super::{Number, complex, division_by_zero, integer, ratio, scale};
+use super::{Number, charge_gcd, complex, division_by_zero, integer, ratio, scale};
 use crate::value::{Result, Value};
 
 /// Two numbers, raised to the lowest level of the tower that has both.
@@ -66,7 +67,10 @@ impl Operation {
     fn general(&self, a: &Value, b: &Value) -> Result {
         match Operands::new(a, b)? {
             Operands::Integers(a, b) => (self.integers)(&a, &b),
-            Operands::Ratios(a, b) => ratio((self.ratios)(&a, &b)),
+            Operands::Ratios(a, b) => {
+                charge_gcd(Number::Ratio(&a).bits(), Number::Ratio(&b).bits())?;
+                ratio((self.ratios)(&a, &b))
+            }
             Operands::Reals(a, b) => Ok((self.reals)(a, b).into()),
             Operands::OutOfRange(a, b) => self.out_of_range(&a, &b).map(Value::from),
             Operands::Complex => (self.complex)(a, b),
@@ -109,7 +113,10 @@ const MULTIPLY: Operation = Operation {
 };
 
 const DIVIDE: Operation = Operation {
-    integers: |a, b| ratio(RBig::from_parts_signed(a.clone(), b.clone())),
+    integers: |a, b| {
+        charge_gcd(a.bit_len(), b.bit_len())?;
+        ratio(RBig::from_parts_signed(a.clone(), b.clone()))
+    },
     ratios: |a, b| a / b,
     reals: |a, b| a / b,
     complex: complex::quotient,

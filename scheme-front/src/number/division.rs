@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
 
-use super::{Number, as_exact_as, charge, division_by_zero, integer};
+use super::{Number, as_exact_as, charge, charge_gcd, division_by_zero, integer};
 use crate::value::{Fault, Result, Value};
 
 /// Rounds towards zero.
@@ -29,12 +29,12 @@ pub(crate) fn modulo(a: &Value, b: &Value) -> Result {
 }
 
 pub(crate) fn gcd(a: &Value, b: &Value) -> Result {
-    on_integers(a, b, |a, b| Ok(common_divisor(a, b)))
+    on_integers(a, b, |a, b| common_divisor(a, b))
 }
 
 pub(crate) fn lcm(a: &Value, b: &Value) -> Result {
     on_integers(a, b, |a, b| {
-        Ok(if a.is_zero() { IBig::ZERO } else { (a / common_divisor(a, b) * b).abs() })
+        Ok(if a.is_zero() { IBig::ZERO } else { (a / common_divisor(a, b)? * b).abs() })
     })
 }
 
@@ -91,6 +91,7 @@ fn floor(a: &IBig, b: &IBig) -> (IBig, IBig) {
     if rounded_up { (quotient - 1, remainder + b) } else { (quotient, remainder) }
 }
 
-fn common_divisor(a: &IBig, b: &IBig) -> IBig {
-    if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() }
+fn common_divisor(a: &IBig, b: &IBig) -> Result<IBig> {
+    charge_gcd(a.bit_len(), b.bit_len())?;
+    Ok(if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() })
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_ratio::RBig;
 
 use super::Number;
-use crate::value::{Complex, Value};
+use crate::value::{Complex, Value, meter};
 
 /// The text of a number, without a radix prefix. `radix` is from 2 to 36.
 pub(crate) fn in_radix(number: &Value, radix: u8) -> impl fmt::Display {
@@ -32,7 +32,9 @@ pub(crate) fn in_radix(number: &Value, radix: u8) -> impl fmt::Display {
 }
 
 fn real(value: &Value, radix: u8, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    match Number::new(value).ok_or(fmt::Error)? {
+    let number = Number::new(value).ok_or(fmt::Error)?;
+    meter::note(super::work(number.bits()));
+    match number {
         Number::Integer(integer) => write!(f, "{}", integer.in_radix(radix)),
         Number::Ratio(ratio) => fraction(ratio, radix, f),
         Number::Real(real) if real.is_nan() => f.write_str("+nan.0"),

@@ -163,10 +163,10 @@ pub(crate) fn ratio(ratio: RBig) -> Result {
 
 fn big(bits: usize, big: Big) -> Result {
     heap::allocated(big.bytes());
+    charge(bits)?;
     if bits > limit::NUMBER_BITS {
         return Err(too_large());
     }
-    charge(bits)?;
     heap::check()?;
     Ok(Value::Big(Rc::new(big)))
 }
@@ -195,8 +195,17 @@ impl Drop for Big {
 
 /// Accounts for an operand or a result of this size. Most operations take more than linear time.
 fn charge(bits: usize) -> Result<()> {
+    meter::charge(work(bits))
+}
+
+fn work(bits: usize) -> usize {
     let words = bits / 64;
-    meter::charge(words * words.isqrt())
+    words * words.isqrt()
+}
+
+/// Accounts for a greatest common divisor, which takes quadratic time. Each new ratio needs one.
+fn charge_gcd(bits: usize, other_bits: usize) -> Result<()> {
+    meter::charge((bits / 128).saturating_mul(other_bits / 128))
 }
 
 /// `result`, made inexact if any of the `operands` that it came from is.

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
 use super::power::exact_power;
-use super::{complex, ratio};
+use super::{charge, charge_gcd, complex, ratio};
 use crate::limit;
-use crate::value::Value;
+use crate::value::{Fault, Stop, Value};
 
 /// R7RS allows `s`, `f`, `d` and `l`, which ask for a precision. Every inexact number here is an `f64`.
 const EXPONENT_MARKERS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];
@@ -21,6 +22,8 @@ pub(crate) enum Unparsed {
     ZeroDenominator,
     NoExactValue,
     TooLarge,
+    /// The host ended the run meanwhile.
+    Stopped(Stop),
 }
 
 /// The number that `text` spells. `radix`, from 2 to 36, holds unless a prefix gives another.
@@ -31,7 +34,7 @@ pub(crate) fn parse(text: &str, radix: u32) -> Result<Value, Unparsed> {
     let (prefix, text) = Prefix::split(text).ok_or(Unparsed::NotANumber)?;
     let radix = prefix.radix.unwrap_or(radix);
     let value = |numeral: Numeral<'_>| numeral.value(radix, prefix.exact);
-    let rectangular = |re, im| complex::rectangular(re, im).map_err(|_| Unparsed::TooLarge);
+    let rectangular = |re, im| complex::rectangular(re, im).map_err(Unparsed::from);
     if let Some(imaginary) = Numeral::imaginary(text, radix) {
         return rectangular(Value::Int(0), value(imaginary)?);
     }
@@ -44,10 +47,11 @@ pub(crate) fn parse(text: &str, radix: u32) -> Result<Value, Unparsed> {
             if let Some(rest) = rest.strip_prefix('@')
                 && let Some((angle, "")) = Numeral::split(rest, radix) =>
         {
-            let number = complex::polar(&value(magnitude)?, &value(angle)?)
-                .map_err(|_| Unparsed::TooLarge)?;
+            let number = complex::polar(&value(magnitude)?, &value(angle)?)?;
             match prefix.exact {
-                Some(true) => super::exact(&number).map_err(|_| Unparsed::NoExactValue),
+                Some(true) => super::exact(&number).map_err(|fault| {
+                    fault.stop().map_or(Unparsed::NoExactValue, Unparsed::Stopped)
+                }),
                 _ => Ok(number),
             }
         }
@@ -132,13 +136,16 @@ impl<'a> Numeral<'a> {
                     (_, denominator) if denominator.is_zero() => {
                         return Err(Unparsed::ZeroDenominator);
                     }
-                    (numerator, denominator) => RBig::from_parts(numerator.into(), denominator),
+                    (numerator, denominator) => {
+                        charge_gcd(numerator.bit_len(), denominator.bit_len())?;
+                        RBig::from_parts(numerator.into(), denominator)
+                    }
                 }
             }
         };
         match exact {
             Some(false) => inexact(magnitude.to_f64().value()),
-            _ => ratio(magnitude * self.sign).map_err(|_| Unparsed::TooLarge),
+            _ => ratio(magnitude * self.sign).map_err(Unparsed::from),
         }
     }
 }
@@ -181,9 +188,11 @@ fn split_exponent(text: &str) -> Option<(&str, &str)> {
 
 fn natural(digits: &str, radix: u32) -> Result<UBig, Unparsed> {
     let places = digits.trim_start_matches('0').len().saturating_sub(1);
-    if places as f64 * f64::from(radix).log2() > limit::NUMBER_BITS as f64 {
+    let bits = (places as f64 * f64::from(radix).log2()).ceil() as usize;
+    if bits > limit::NUMBER_BITS {
         return Err(Unparsed::TooLarge);
     }
+    charge(bits)?;
     UBig::from_str_radix(digits, radix).map_err(|_| Unparsed::NotANumber)
 }
 
@@ -193,8 +202,16 @@ fn exact_decimal(whole: &str, places: &str, exponent: &str) -> Result<RBig, Unpa
         return Ok(RBig::ZERO);
     }
     let exponent: i64 = exponent.parse().map_err(|_| Unparsed::TooLarge)?;
-    let scale = exact_power(&10.into(), &(IBig::from(exponent) - places.len()));
-    Ok(scale.map_err(|_| Unparsed::TooLarge)? * digits)
+    let scale = exact_power(&10.into(), &(IBig::from(exponent) - places.len()))?;
+    charge_gcd(digits.bit_len(), scale.denominator().bit_len())?;
+    Ok(scale * digits)
+}
+
+/// Arithmetic on what has been parsed can fail in no other way.
+impl From<Fault> for Unparsed {
+    fn from(fault: Fault) -> Self {
+        fault.stop().map_or(Unparsed::TooLarge, Unparsed::Stopped)
+    }
 }
 
 impl fmt::Display for Unparsed {
@@ -203,6 +220,7 @@ impl fmt::Display for Unparsed {
             Unparsed::NotANumber => f.write_str("not a number"),
             Unparsed::ZeroDenominator => f.write_str("division by zero"),
             Unparsed::NoExactValue => f.write_str("an infinity or a NaN cannot be exact"),
+            Unparsed::Stopped(_) => f.write_str("stopped by the host"),
             Unparsed::TooLarge => {
                 write!(f, "number too large: the limit is {} bits", limit::NUMBER_BITS)
             }

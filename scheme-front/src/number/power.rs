@@ -115,7 +115,9 @@ pub(super) fn exact_power(base: &RBig, exponent: &IBig) -> Result<RBig> {
         Ok(0) => Ok(RBig::ONE),
         // The base is 0, 1 or -1.
         _ if bits_per_factor == 0 => Ok(if exponent.bit(0) { base.clone() } else { base.sqr() }),
-        Ok(n) if n.unsigned_abs() <= limit::NUMBER_BITS / bits_per_factor => Ok(base.pow(n)),
+        Ok(n) if n.unsigned_abs() <= limit::NUMBER_BITS / bits_per_factor => {
+            charge(n.unsigned_abs() * bits_per_factor).map(|()| base.pow(n))
+        }
         _ => Err(too_large()),
     }
 }

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::{Number, as_exact_as, complex, integer, ratio};
 use crate::limit;
-use crate::value::{Fault, Result, Value};
+use crate::value::{Fault, Result, Value, meter};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Rounding {
@@ -75,7 +75,7 @@ pub(crate) fn rationalize(centre: &Value, tolerance: &Value) -> Result {
         (true, true) => {
             let (x, y) = (x.to_ratio()?, y.to_ratio()?.into_owned().abs());
             let magnitude = x.as_ref().clone().abs();
-            ratio(simplest_between(&magnitude - &y, magnitude + y) * x.sign())?
+            ratio(simplest_between(&magnitude - &y, magnitude + y)? * x.sign())?
         }
         (true, false) if y.sign().is_some() => Value::Int(0),
         (false, true) => centre.clone(),
@@ -86,9 +86,9 @@ pub(crate) fn rationalize(centre: &Value, tolerance: &Value) -> Result {
 
 /// The simplest rational in a closed interval whose upper end is not negative. Its continued
 /// fraction is the part that the two ends have in common, then the least term between theirs.
-fn simplest_between(low: RBig, high: RBig) -> RBig {
+fn simplest_between(low: RBig, high: RBig) -> Result<RBig> {
     if low <= RBig::ZERO {
-        return RBig::ZERO;
+        return Ok(RBig::ZERO);
     }
     let fraction = |ratio: RBig| {
         let (numerator, denominator) = ratio.into_parts();
@@ -97,13 +97,15 @@ fn simplest_between(low: RBig, high: RBig) -> RBig {
     let (mut low, mut high) = (fraction(low), fraction(high));
     let (mut previous, mut convergent) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
     loop {
+        // A round makes a few passes over each of the numbers.
+        meter::charge(16 + (low.0.bit_len() + high.0.bit_len() + convergent.0.bit_len()) / 64)?;
         let (term, low_rest) = low.0.div_rem(&low.1);
         let high_rest = high.0 - &term * &high.1;
         let is_last = low_rest.is_zero() || high_rest >= high.1;
         let term = if is_last && !low_rest.is_zero() { term + 1 } else { term };
         let next = (&term * &convergent.0 + previous.0, &term * &convergent.1 + previous.1);
         if is_last {
-            return RBig::from_parts_signed(next.0, next.1);
+            return Ok(RBig::from_parts_signed(next.0, next.1));
         }
         (previous, convergent) = (convergent, next);
         (low, high) = ((high.1, high_rest), (low.1, low_rest));

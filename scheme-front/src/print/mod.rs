@@ -100,7 +100,7 @@ impl Printed<'_> {
         let mut text = Metered::default();
         let mut out = Bounded { out: &mut text, room: Some(self.max_bytes) };
         if survey.least_bytes <= self.max_bytes && self.print(survey, &mut out).is_ok() {
-            return Ok(text.text);
+            return meter::charge(text.text.len() - text.charged).map(|()| text.text);
         }
         if let Some(stop) = text.stop {
             return Err(stop);
@@ -148,7 +148,7 @@ impl Write for Metered {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.text.push_str(text);
         let unpaid = self.text.len() - self.charged;
-        if unpaid >= meter::NOTABLE {
+        if unpaid >= meter::BATCH {
             self.charged += unpaid;
             self.stop =
                 self.scratch.cover(self.text.len()).and_then(|()| meter::charge(unpaid)).err();

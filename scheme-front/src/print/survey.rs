@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::shape::Shape;
 use super::{Labels, atom};
 use crate::heap::{self, Scratch};
-use crate::value::{Result, Value};
+use crate::value::{Result, Value, meter};
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -39,6 +39,7 @@ impl Survey {
         let mut under_labels = 0_usize;
         let mut steps: SmallVec<[Step; 16]> = smallvec![Step::Enter(value.clone())];
         while let Some(step) = steps.pop() {
+            meter::note(1);
             let entries = lengths.capacity() + survey.labelled.capacity();
             scratch.cover(size_of_val(&*steps) + heap::table::<(usize, Option<usize>)>(entries))?;
             let value = match step {

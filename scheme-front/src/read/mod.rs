@@ -16,7 +16,7 @@ mod tests;
 use std::rc::Rc;
 
 pub(crate) use encoding::{decode, source};
-pub(crate) use syntax::{Datum, Identifier, Syntax};
+pub(crate) use syntax::{Datum, Identifier, Renaming, Syntax};
 
 use crate::heap;
 use crate::source::{Origin, Source, Span};

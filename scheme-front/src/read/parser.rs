@@ -8,7 +8,7 @@ use super::{Datum, Input, Syntax, malformed, unfinished};
 use crate::heap;
 use crate::limit;
 use crate::source::Span;
-use crate::value::{Fault, Object, Result, Value, reserve};
+use crate::value::{Fault, Object, Result, Value, meter, reserve};
 
 pub(super) struct Parser<'a, I> {
     pub(super) lexer: Lexer<'a, I>,
@@ -49,6 +49,7 @@ impl<'a, I: Input> Parser<'a, I> {
     fn item(&mut self) -> Result<Item> {
         loop {
             heap::check()?;
+            meter::note_steps(1);
             let token = self.lexer.token()?;
             return Ok(Item::Datum(match token {
                 Token::Atom(value) => self.whole(value, self.lexer.start()),

@@ -1,6 +1,7 @@
 //! Data that remembers where it was written: what the reader makes and the expander consumes.
 
 use std::any::Any;
+use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -40,6 +41,8 @@ pub(crate) struct Renaming {
     pub(crate) original: Identifier,
     /// The expander's record of where the macro was defined.
     pub(crate) scope: Rc<dyn Any>,
+    /// The expander's record of this identifier's top-level definitions.
+    pub(crate) definitions: OnceCell<Box<dyn Any>>,
     /// The name at the end of the chain of originals, and the chain's length.
     symbol: Symbol,
     generation: usize,
@@ -185,6 +188,7 @@ impl Identifier {
         Identifier::Renamed(Rc::new(Renaming {
             original: self,
             scope,
+            definitions: OnceCell::new(),
             symbol,
             generation,
             _counted: Counted::default(),

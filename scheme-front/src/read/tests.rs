@@ -111,8 +111,8 @@ fn malformed_text_points_at_the_fault() {
 
 #[test]
 fn a_string_closed_by_a_curly_quote_gets_a_hint() {
-    assert!(error(read("\"a”")).help.unwrap().contains("curly"));
-    assert!(error(read("\"a")).help.is_none());
+    assert!(error(read("\"a”")).help().unwrap().contains("curly"));
+    assert!(error(read("\"a")).help().is_none());
 }
 
 #[test]

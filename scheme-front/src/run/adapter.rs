@@ -6,7 +6,7 @@ use crate::adapter::{Adapter, Context, Halt, Layout, Mailbox};
 use crate::code::op::Reentry;
 use crate::code::operand::Reg;
 use crate::collector;
-use crate::value::{Body, Object, Pair, Result, Value};
+use crate::value::{Body, Object, Pair, Result, Value, meter};
 
 /// An adapter's frame holds the promise or generator that owns the adapter, a thunk's usual second
 /// register, the ticket of the call that it is waiting for, and the mailbox. Its calls are made there.
@@ -54,7 +54,9 @@ pub(super) fn advance(registers: &mut [Value], depth: usize, runtime: &Runtime) 
             let has_reply = matches!(*ticket, Value::Int(asked) if asked == adapter.ticket);
             adapter.ticket = serial;
             let context = Context::new(mailbox, has_reply);
-            match adapter.advance(&context) {
+            let step = adapter.advance(&context);
+            meter::note(context.nodes_passed());
+            match step {
                 Err(Halt::Failed) => Err(context.fault()),
                 step => Ok(step),
             }

@@ -67,7 +67,7 @@ impl Machine<'_> {
                 return Ok(());
             }
             (_, Some(Object::Parameter { initial, .. })) if count == 0 => {
-                self.runtime.parameter(&callee, initial)
+                self.runtime.dynamic.parameter(&callee, initial)
             }
             (_, Some(Object::Parameter { .. }))
                 if let (1, Some(hooks)) = (count, self.runtime.hooks.get()) =>
@@ -88,7 +88,7 @@ impl Machine<'_> {
     fn call_native(&mut self, native: &Native, start: usize, count: usize) -> Result {
         self.publish(self.saved.clone());
         let (result, is_eventful) =
-            self.runtime.call_native(native, &self.stack.registers()[start..][..count]);
+            self.runtime.call_native(native, &mut self.stack.registers_mut()[start..][..count]);
         self.publish(None);
         if is_eventful {
             self.forfeit_fuel();

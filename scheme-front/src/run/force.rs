@@ -8,7 +8,7 @@ use super::adapter;
 use crate::code::op::Reentry;
 use crate::code::{Bytecode, Role};
 use crate::observe::{self, Event};
-use crate::value::{Body, Fault, Promise, Result, Slot, Thunk, Value};
+use crate::value::{Body, Fault, Promise, Result, Slot, Thunk, Value, meter};
 
 impl From<&Value> for Reentry {
     #[inline(always)]
@@ -128,6 +128,7 @@ impl Machine<'_> {
                 in_thunk(frame.code, self.stack.registers().get(frame.base))
             }
             None => {
+                meter::note(self.stack.saved_depth - depth);
                 let frame = self.saved_frames().find(|frame| frame.depth <= depth + 1)?;
                 in_thunk(&frame.code, frame.registers.first().map(Slot::get).as_ref())
             }
@@ -136,6 +137,6 @@ impl Machine<'_> {
 }
 
 #[cold]
-fn reentrant() -> Fault {
+pub(super) fn reentrant() -> Fault {
     Fault::new("re-entrant promise: it needs its own value", &[]).by("force")
 }

@@ -8,6 +8,7 @@ mod adapter;
 mod arithmetic;
 mod call;
 mod continuation;
+mod dynamic;
 mod execute;
 mod force;
 mod general;
@@ -105,7 +106,10 @@ impl<'a> Machine<'a> {
                 }
                 fault => Err(fault),
             };
-            outcome = recovery.inspect_err(|_| observe::emit(|| Event::Stopping(self.held())))?;
+            outcome = recovery.map_err(|fault| {
+                observe::emit(|| Event::Stopping(self.held()));
+                fault.stopped_in(|inner| self.trace(inner))
+            })?;
         }
     }
 

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Machine;
+use super::dynamic::Dynamic;
 use super::stub::Stubs;
 use crate::code;
+use crate::heap::Account;
 use crate::limit;
 use crate::stack::Stack;
-use crate::value::meter::{self, Meter};
-use crate::value::{Fault, Global, Native, Report, Result, SavedFrame, Slot, Stop, Value};
+use crate::value::meter::{Installed, Meter};
+use crate::value::{Fault, Global, Native, Report, Result, SavedFrame, Stop, Value};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
@@ -30,21 +32,19 @@ pub(crate) struct Hooks {
     /// What a parameter does when it is called with a value.
     pub(crate) assign: Value,
     /// Advice on an unbound variable.
-    pub(crate) advise: Box<Advise>,
+    pub(crate) advise: Rc<Advise>,
 }
 
 type Advise = dyn Fn(&Global) -> Option<String>;
 
 pub(crate) struct Runtime {
-    limits: Limits,
+    limits: Cell<Limits>,
+    account: Rc<Account>,
     pub(crate) interrupt: Arc<AtomicBool>,
     /// Unset while the library that defines them is loading.
     pub(crate) hooks: OnceCell<Hooks>,
     pub(super) stubs: Stubs,
-    /// The dynamic environment: three lists, which the control library maintains.
-    winds: Rc<Global>,
-    handlers: Rc<Global>,
-    pub(super) parameters: Rc<Global>,
+    pub(super) dynamic: Dynamic,
     /// The runs in progress, outermost first.
     pub(super) active: RefCell<Vec<Run>>,
     /// The latest uncaught error, whose trace continues if an outer run does not catch it either.
@@ -55,6 +55,8 @@ pub(crate) struct Runtime {
     runs: Cell<u64>,
     /// The stack of the last run, for the next.
     spare_stack: Cell<Option<Box<Stack>>>,
+    /// Whether the next outermost run must start with a new stack.
+    needs_new_stack: Cell<bool>,
 }
 
 pub(super) struct Run {
@@ -70,36 +72,30 @@ impl Default for Limits {
 }
 
 impl Runtime {
-    pub(crate) fn new(limits: Limits, interrupt: Arc<AtomicBool>) -> Self {
+    pub(crate) fn new(limits: Limits, account: Rc<Account>, interrupt: Arc<AtomicBool>) -> Self {
         crate::value::check_layout();
-        let [winds, handlers, parameters] =
-            ["%winds", "%handlers", "%parameters"].map(|name| Global::core(name, Value::Nil));
-        let (hooks, active, last_report, serial, runs, spare_stack) = Default::default();
-        let (stubs, meter) = (Stubs::new(), Meter::new(interrupt.clone()));
+        let (hooks, active, last_report, serial, runs, spare_stack, needs_new_stack) =
+            Default::default();
         Runtime {
-            limits,
+            limits: Cell::new(limits),
+            account,
+            meter: Meter::new(interrupt.clone()),
             interrupt,
             hooks,
-            stubs,
-            winds,
-            handlers,
-            parameters,
+            stubs: Stubs::new(),
+            dynamic: Dynamic::new(),
             active,
             last_report,
-            meter,
             serial,
             runs,
             spare_stack,
+            needs_new_stack,
         }
     }
 
     /// The machine's own variables and procedures, for the core library.
     pub(crate) fn globals(&self) -> impl Iterator<Item = Rc<Global>> {
-        self.dynamic().into_iter().cloned().chain(super::stub::procedures())
-    }
-
-    fn dynamic(&self) -> [&Rc<Global>; 3] {
-        [&self.winds, &self.handlers, &self.parameters]
+        self.dynamic.variables().iter().cloned().chain(super::stub::procedures())
     }
 
     #[inline]
@@ -110,6 +106,7 @@ impl Runtime {
     /// Calls a Scheme procedure from Rust.
     #[inline]
     pub(crate) fn apply(&self, procedure: Value, mut arguments: impl AsMut<[Value]>) -> Result {
+        let _claim = self.dynamic.claim();
         if self.is_running() {
             self.run_nested(procedure, arguments.as_mut())
         } else {
@@ -125,11 +122,8 @@ impl Runtime {
                 format!("recursion too deep: the limit is {limit} nested calls from Rust");
             return Err(Fault::new(message, &[]));
         }
-        let enter = self.hooks.get().filter(|_| !self.winds.value.get().is_nil());
-        let mut dynamic = Dynamic {
-            runtime: self,
-            values: Some(self.dynamic().map(|global| global.value.get())),
-        };
+        let enter = self.hooks.get().filter(|_| self.dynamic.has_winds());
+        let outer = self.dynamic.save();
         let outcome = limit::catch_exhaustion(|| {
             limit::descend(|| match enter {
                 None => self.run(procedure, arguments),
@@ -140,7 +134,9 @@ impl Runtime {
             })
         });
         // The continuation has already put its own dynamic environment in place.
-        dynamic.values.take_if(|_| matches!(outcome, Err(Fault::Escape(_))));
+        if matches!(outcome, Err(Fault::Escape(_))) {
+            outer.discard();
+        }
         outcome
     }
 
@@ -148,7 +144,7 @@ impl Runtime {
     fn run(&self, procedure: Value, arguments: &mut [Value]) -> Result {
         let entry = Entry::new(self);
         if let Some(hooks) = self.hooks.get() {
-            self.handlers.value.overwrite(hooks.handlers.clone());
+            self.dynamic.set_handlers(hooks.handlers.clone());
         }
         let mut stack = self.spare_stack.take().unwrap_or_default();
         let outcome = limit::catch_exhaustion(|| {
@@ -156,7 +152,9 @@ impl Runtime {
         });
         self.spare_stack.set(Some(stack));
         // An interruption stands until it has ended an outermost run.
-        if entry.number == 0 && matches!(outcome, Err(Fault::Stop(Stop::Interrupted))) {
+        if let (0, Err(fault)) = (entry.number, &outcome)
+            && let Some(Stop::Interrupted) = fault.stop()
+        {
             self.interrupt.store(false, Ordering::Relaxed);
         }
         outcome
@@ -165,21 +163,26 @@ impl Runtime {
     /// Also says whether the machine must look up from its work: an inner run has taken steps, code
     /// has gone stale, or the host wants the run to end.
     #[inline]
-    pub(super) fn call_native(&self, native: &Native, arguments: &[Value]) -> (Result, bool) {
+    pub(super) fn call_native(&self, native: &Native, arguments: &mut [Value]) -> (Result, bool) {
         let events = || (self.runs.get(), code::expiries());
-        let before = events();
-        let result = native.call(arguments);
+        let (before, refusals) = (events(), self.account.refusals());
+        let result = native.call(arguments).map_err(|fault| self.unwrap_limit(fault, refusals));
         (result, events() != before || self.interrupt.load(Ordering::Relaxed))
     }
 
-    /// The present value of a parameter.
-    pub(super) fn parameter(&self, parameter: &Value, initial: &Slot) -> Value {
-        let bindings = self.parameters.value.get();
-        let found = bindings.spine().find_map(|link| match link.car.get() {
-            Value::Pair(binding) if binding.car.get().eqv(parameter) => Some(binding.cdr.get()),
-            _ => None,
-        });
-        found.unwrap_or_else(|| initial.get())
+    /// A closure that has met a limit may report it as an error of its own, which Scheme could catch.
+    /// `refusals` is the account's count from before the closure was called.
+    #[cold]
+    fn unwrap_limit(&self, fault: Fault, refusals: u64) -> Fault {
+        match (&fault, self.account.limit()) {
+            (Fault::Error(_) | Fault::Uncaught(_), Some(limit))
+                if self.account.refusals() != refusals =>
+            {
+                Fault::Stop(Stop::MemoryLimit(limit))
+            }
+            (Fault::Error(_) | Fault::Uncaught(_), _) => self.steps_left().err().unwrap_or(fault),
+            _ => fault,
+        }
     }
 
     /// A number that it has not returned before, and never zero.
@@ -192,7 +195,34 @@ impl Runtime {
     /// The host's limits are for its programs, not for loading the standard library.
     #[inline]
     pub(super) fn limits(&self) -> Limits {
-        self.hooks.get().map_or_else(Limits::default, |_| self.limits)
+        self.hooks.get().map_or_else(Limits::default, |_| self.limits.get())
+    }
+
+    pub(crate) fn change_limits(&self, change: impl FnOnce(&mut Limits)) {
+        let mut limits = self.limits.get();
+        change(&mut limits);
+        self.limits.set(limits);
+    }
+
+    /// Has [`compile::bytecode`](crate::compile::bytecode) asked again about each procedure that is
+    /// called from the next run on. A stack asks only at its first call of one.
+    pub(crate) fn recheck_code(&self) {
+        self.needs_new_stack.set(true);
+    }
+
+    /// Counts the steps of work that the host asks for outside a run, or that a run is waiting for.
+    /// An interruption is left for a run to see.
+    #[inline]
+    pub(crate) fn meter(&self) -> Installed {
+        let installed = self.meter.install();
+        if !self.is_running() {
+            self.meter.begin(self.limits().steps, false);
+        }
+        installed
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.meter.steps()
     }
 
     pub(super) fn count_steps(&self, steps: usize) {
@@ -209,22 +239,7 @@ impl Runtime {
 struct Entry<'a> {
     runtime: &'a Runtime,
     number: u64,
-    outer_meter: Option<Rc<Meter>>,
-}
-
-/// Puts back the dynamic environment of an outer run.
-struct Dynamic<'a> {
-    runtime: &'a Runtime,
-    values: Option<[Value; 3]>,
-}
-
-impl Drop for Dynamic<'_> {
-    fn drop(&mut self) {
-        let values = self.values.take().into_iter().flatten();
-        for (global, value) in self.runtime.dynamic().into_iter().zip(values) {
-            global.value.overwrite(value);
-        }
-    }
+    _meter: Installed,
 }
 
 impl<'a> Entry<'a> {
@@ -232,13 +247,16 @@ impl<'a> Entry<'a> {
     fn new(runtime: &'a Runtime) -> Self {
         // Outermost runs share a number, so that one can return through another's continuation.
         let number = if runtime.is_running() { runtime.serial() as u64 } else { 0 };
+        let _meter = runtime.meter.install();
         if number == 0 {
-            runtime.meter.steps.set(0);
-            runtime.meter.limit.set(runtime.limits().steps);
+            runtime.meter.begin(runtime.limits().steps, true);
+            if runtime.needs_new_stack.take() {
+                runtime.spare_stack.take();
+            }
         }
         runtime.runs.update(|runs| runs + 1);
         runtime.active.borrow_mut().push(Run { number, saved: None });
-        Entry { runtime, number, outer_meter: meter::install(Some(runtime.meter.clone())) }
+        Entry { runtime, number, _meter }
     }
 }
 
@@ -246,12 +264,9 @@ impl Drop for Entry<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         let runtime = self.runtime;
-        meter::install(self.outer_meter.take());
         let _run = runtime.active.borrow_mut().pop();
         if self.number == 0 {
-            for global in runtime.dynamic() {
-                global.value.overwrite(Value::Nil);
-            }
+            runtime.dynamic.clear();
             runtime.last_report.take();
         }
     }

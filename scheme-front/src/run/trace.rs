@@ -7,7 +7,9 @@ use crate::code::op::{Control, Op};
 use crate::code::{Bytecode, Role};
 use crate::observe;
 use crate::source::Span;
-use crate::value::{Fault, Global, Home, Object, Report, Result, Slot, Symbol, TraceEntry, Value};
+use crate::value::{
+    Fault, Global, Home, Object, Report, Result, Slot, Symbol, TraceEntry, Value, meter,
+};
 
 /// How many entries a trace keeps, from the innermost.
 const INNERMOST: usize = 8;
@@ -15,6 +17,9 @@ const INNERMOST: usize = 8;
 /// How many it may have once promises and the top level, from further out, are added to those.
 const WITH_PROMISES: usize = INNERMOST + 3;
 const WITH_TOP_LEVEL: usize = WITH_PROMISES + 2;
+
+/// What looking at one frame is charged as.
+const ELEMENTS_PER_FRAME: usize = 16;
 
 /// Bundled procedures that are on the stack because of the error, and say nothing of its cause.
 const MESSENGERS: &[&str] = &["raise", "raise-continuable", "error", "with-exception-handler"];
@@ -40,7 +45,14 @@ impl Machine<'_> {
 
     pub(super) fn report(&self, raised: Value) -> Rc<Report> {
         let inner = self.runtime.last_report.take().filter(|inner| inner.raised.eqv(&raised));
-        let entries = inner.map_or(Vec::new(), |inner| inner.trace.clone());
+        let trace = self.trace(inner.map_or(Vec::new(), |inner| inner.trace.clone()));
+        let report = Rc::new(Report { raised, trace });
+        self.runtime.last_report.replace(Some(report.clone()));
+        report
+    }
+
+    /// The `entries` of inner runs, followed by those for this one.
+    pub(super) fn trace(&self, entries: Vec<TraceEntry>) -> Vec<TraceEntry> {
         let mut trace = Trace { entries, ..Trace::default() };
         for (index, frame) in self.stack.frames().enumerate().rev() {
             trace.add(&self.stack.share(index), frame.pc, self.stack.registers().get(frame.base));
@@ -48,9 +60,7 @@ impl Machine<'_> {
         for frame in self.saved_frames() {
             trace.add(&frame.code, frame.pc, frame.registers.first().map(Slot::get).as_ref());
         }
-        let report = Rc::new(Report { raised, trace: trace.entries });
-        self.runtime.last_report.replace(Some(report.clone()));
-        report
+        trace.entries
     }
 }
 
@@ -83,6 +93,7 @@ impl Trace {
         let is_bundled = |global: &&Rc<Global>| matches!(global.home, Home::Bundled | Home::Core);
         let mut called = code.callee(pc).filter(is_bundled).map(|global| &global.name);
         let mut site = code.site(pc);
+        meter::note(ELEMENTS_PER_FRAME);
         while let Some(inlined) = &site.within {
             if !(site.leaves && self.has_callee) {
                 let (name, origin) = (inlined.name.clone(), inlined.origin.clone());

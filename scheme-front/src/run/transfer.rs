@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::Runtime;
 use super::adapter::{self, Request};
-use super::force::{begin, hand_on, may_be_forcing, promise_of};
+use super::force::{begin, hand_on, may_be_forcing, promise_of, reentrant};
 use crate::code::op::{Control, Reentry};
 use crate::code::operand::{Args, Dst, Reg};
 use crate::observe;
@@ -98,7 +98,7 @@ fn call_other<'f, const TAIL: bool>(
                 && let Object::Parameter { initial, .. } = &**object
                 && frame.take_step() =>
         {
-            return deliver::<TAIL>(frame, base, runtime.parameter(&callee, initial));
+            return deliver::<TAIL>(frame, base, runtime.dynamic.parameter(&callee, initial));
         }
         // With saved frames, inner runs have to be told of them first.
         Value::Object(ref object)
@@ -219,6 +219,14 @@ pub(super) fn follow<'f>(
     reentry: Reentry,
     runtime: &Runtime,
 ) -> Next<'f> {
+    // A stream that turns out to be itself has no first node. A plain promise may be its own
+    // successor for a while, as R7RS has it run its body again.
+    if let (Value::LazyStream(next), Value::Promise(own)) = (&next, &frame.registers()[0])
+        && next.is_one_with(own)
+        && own.get().is_none()
+    {
+        return frame.fail(reentrant());
+    }
     let (Value::Promise(next) | Value::LazyStream(next)) = next else {
         return frame.fail(Fault::expected("a promise or a stream", &next).by("delay-force"));
     };

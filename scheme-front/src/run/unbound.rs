@@ -1,10 +1,12 @@
 //! The error for a global variable that has no value.
 
+use std::rc::Rc;
+
 use super::Machine;
 use crate::code::op::Op;
 use crate::code::{Bytecode, Place};
 use crate::source::Span;
-use crate::value::{Fault, Global, Symbol, Value};
+use crate::value::{Fault, Global, Symbol, Value, meter};
 
 impl Machine<'_> {
     /// The error for the instruction that has just failed.
@@ -20,8 +22,12 @@ impl Machine<'_> {
         }
     }
 
-    fn lacking(&self, global: &Global) -> Fault {
+    fn lacking(&self, global: &Rc<Global>) -> Fault {
         let frame = self.stack.top();
+        if global.is_abandoned() {
+            let message = "this procedure's interpreter has been dropped, and with it the variable";
+            return Fault::new(message, &[Value::Symbol(global.name.clone())]);
+        }
         if !global.is_unbound() {
             return undefined(&global.name);
         }
@@ -30,10 +36,9 @@ impl Machine<'_> {
             unbound_operator(frame.code, site).unwrap_or((global, site.span.clone()));
         let fault =
             Fault::new("unbound variable:", &[Value::Symbol(global.name.clone())]).at(&site);
-        match self.runtime.hooks.get().and_then(|hooks| (hooks.advise)(global)) {
-            Some(advice) => fault.with_help(advice),
-            None => fault,
-        }
+        let Some(hooks) = self.runtime.hooks.get() else { return fault };
+        let (advise, global) = (hooks.advise.clone(), global.clone());
+        fault.with_later_help(move || advise(&global))
     }
 }
 
@@ -46,13 +51,14 @@ pub(super) fn undefined(name: &Symbol) -> Fault {
 ///
 /// Operands run first, so `(lamda (x) x)` fails at `x`, as does any use of a macro that was not
 /// imported. It is the operator that the user needs to hear about.
-fn unbound_operator<'a>(code: &'a Bytecode, site: &Span) -> Option<(&'a Global, Span)> {
+fn unbound_operator<'a>(code: &'a Bytecode, site: &Span) -> Option<(&'a Rc<Global>, Span)> {
+    meter::note(code.places.len());
     let mut around = code.places.iter().rev().filter(|place| place.site.contains(site));
     around.find_map(|Place { position, site: call, .. }| {
         let global = code.callee(*position as usize + 1).filter(|global| global.is_unbound())?;
         let start = call.range().start + 1;
         let name = start..start + global.name.len();
         let is_written = call.source.text.get(name.clone()) == Some(&*global.name);
-        is_written.then(|| (&**global, Span::new(&call.source, name)))
+        is_written.then(|| (global, Span::new(&call.source, name)))
     })
 }

@@ -52,12 +52,12 @@ impl Comparison {
         comparison.pending.push((a.clone(), b.clone(), 0));
         while same && let Some((a, b, start)) = comparison.pending.pop() {
             same = comparison.step(&a, &b, start);
-            if comparison.fields - reported >= meter::NOTABLE {
+            if comparison.fields - reported >= meter::BATCH {
                 pause(comparison.fields - reported, comparison.bytes())?;
                 reported = comparison.fields;
             }
         }
-        Ok(same)
+        pause(comparison.fields - reported, 0).map(|()| same)
     }
 
     fn bytes(&self) -> usize {

@@ -1,6 +1,7 @@
 //! The ways a computation stops short of a value.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Object, SavedFrame, Slot, Symbol, Value, meter};
 use crate::code::Role;
@@ -17,6 +18,8 @@ pub(crate) enum Fault {
     Exit(i32),
     /// The host ended the run. Handlers do not see it.
     Stop(Stop),
+    /// The same, once it is known where the run was.
+    Stopped(Rc<Stopped>),
     /// Something raised that no handler took. If it passes through Rust into an outer run, it is
     /// raised again there.
     Uncaught(Rc<Report>),
@@ -24,11 +27,17 @@ pub(crate) enum Fault {
     Escape(Rc<Escape>),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     Interrupted,
     StepLimit(u64),
     MemoryLimit(usize),
+}
+
+pub(crate) struct Stopped {
+    pub(crate) stop: Stop,
+    /// Innermost first.
+    pub(crate) trace: Vec<TraceEntry>,
 }
 
 pub(crate) struct Report {
@@ -68,7 +77,17 @@ pub(crate) struct Condition {
     pub(crate) who: Option<Symbol>,
     /// The text at fault, where that is not simply the instruction that failed.
     pub(crate) span: Option<Span>,
-    pub(crate) help: Option<String>,
+    pub(crate) help: Option<Help>,
+    /// The host's own error, if that is what was raised.
+    pub(crate) cause: Option<Cause>,
+}
+
+pub(crate) type Cause = Arc<dyn std::error::Error + Send + Sync>;
+
+pub(crate) enum Help {
+    Text(String),
+    /// Advice that takes long to work out. Most errors that are caught never need it.
+    Later(Box<dyn Fn() -> Option<String>>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,6 +120,7 @@ impl Fault {
             who: None,
             span: None,
             help: None,
+            cause: None,
         }))
     }
 
@@ -134,7 +154,39 @@ impl Fault {
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
-        self.amend(|condition| condition.help = Some(help.into()))
+        self.amend(|condition| condition.help = Some(Help::Text(help.into())))
+    }
+
+    pub(crate) fn with_later_help(self, advise: impl Fn() -> Option<String> + 'static) -> Self {
+        self.amend(|condition| condition.help = Some(Help::Later(Box::new(advise))))
+    }
+
+    pub(crate) fn with_cause(self, cause: Option<Cause>) -> Self {
+        self.amend(|condition| condition.cause = cause)
+    }
+
+    /// Why the host ended the run, if it did.
+    #[inline]
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        match self {
+            Fault::Stop(stop) => Some(*stop),
+            Fault::Stopped(stopped) => Some(stopped.stop),
+            _ => None,
+        }
+    }
+
+    /// If the host ended the run, has `extend` add the next places outwards to where that was.
+    #[cold]
+    pub(crate) fn stopped_in(
+        self,
+        extend: impl FnOnce(Vec<TraceEntry>) -> Vec<TraceEntry>,
+    ) -> Self {
+        let (stop, inner) = match self {
+            Fault::Stop(stop) => (stop, Vec::new()),
+            Fault::Stopped(stopped) => (stopped.stop, stopped.trace.clone()),
+            other => return other,
+        };
+        Fault::Stopped(Rc::new(Stopped { stop, trace: extend(inner) }))
     }
 
     fn amend(mut self, change: impl FnOnce(&mut Condition)) -> Self {
@@ -142,6 +194,24 @@ impl Fault {
             change(condition);
         }
         self
+    }
+}
+
+impl Condition {
+    pub(crate) fn help(&self) -> Option<String> {
+        match self.help.as_ref()? {
+            Help::Text(text) => Some(text.clone()),
+            Help::Later(advise) => advise(),
+        }
+    }
+}
+
+impl TraceEntry {
+    /// For a top-level form that has no frame yet.
+    pub(crate) fn top_level(form: &Span) -> Self {
+        let (site, origin) = (form.clone(), form.clone());
+        let (name, made_at, follows_gap) = Default::default();
+        TraceEntry { role: Role::TopLevel, name, site, origin, made_at, count: 1, follows_gap }
     }
 }
 

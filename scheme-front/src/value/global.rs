@@ -21,6 +21,7 @@ pub(crate) struct Global {
     watched: Cell<bool>,
     volatile: Cell<bool>,
     orphan: Cell<bool>,
+    abandoned: Cell<bool>,
     /// Local names around its first use, kept to suggest a spelling if it is never defined.
     pub(crate) neighbours: RefCell<Vec<Symbol>>,
     _counted: Counted<Global>,
@@ -48,6 +49,7 @@ impl Global {
             watched: Cell::new(false),
             volatile: Cell::new(false),
             orphan: Cell::new(false),
+            abandoned: Cell::new(false),
             neighbours: RefCell::default(),
             _counted: Counted::default(),
         })
@@ -138,6 +140,16 @@ impl Global {
     /// Returns whether this is news.
     pub(crate) fn make_orphan(&self) -> bool {
         !self.orphan.replace(true)
+    }
+
+    /// Empties it, because its interpreter is being dropped.
+    pub(crate) fn abandon(&self) {
+        self.abandoned.set(true);
+        self.value.overwrite(Value::Undefined);
+    }
+
+    pub(crate) fn is_abandoned(&self) -> bool {
+        self.abandoned.get()
     }
 
     pub(crate) fn stand_for(&self, target: Rc<Global>) {

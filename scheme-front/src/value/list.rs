@@ -124,10 +124,7 @@ impl Value {
     pub(crate) fn elements(&self) -> impl Iterator<Item = Result<Value>> + '_ {
         let mut spine = self.spine();
         std::iter::from_fn(move || match spine.next() {
-            Some(pair) => Some(Ok(pair.car.get())),
-            None if let Err(stop) = super::meter::charge(std::mem::take(&mut spine.steps)) => {
-                Some(Err(stop))
-            }
+            Some(pair) => Some(super::meter::charge(1).map(|()| pair.car.get())),
             None if std::mem::replace(&mut spine.rest, Value::Nil).is_nil() => None,
             None => Some(Err(Fault::expected("a proper list", self))),
         })

@@ -33,7 +33,7 @@ pub(crate) use captures::Captures;
 pub(crate) use complex::Complex;
 pub(crate) use equal::{equal, metered_equal};
 pub(crate) use fault::{
-    Condition, ConditionKind, Escape, Fault, Report, Result, Stop, TraceEntry, reserve,
+    Cause, Condition, ConditionKind, Escape, Fault, Report, Result, Stop, TraceEntry, reserve,
 };
 pub(crate) use frame::SavedFrame;
 pub(crate) use global::{Global, Home, remember};
@@ -184,7 +184,10 @@ impl Value {
         fn is_same_number(a: &Value, b: &Value) -> bool {
             match (a, b) {
                 (Value::Real(a), Value::Real(b)) => a.get().is_nan() && b.get().is_nan(),
-                (Value::Big(a), Value::Big(b)) => a == b,
+                (Value::Big(a), Value::Big(b)) => {
+                    meter::note(a.bytes().min(b.bytes()) / size_of::<Value>());
+                    a == b
+                }
                 _ => false,
             }
         }

@@ -32,7 +32,8 @@ pub(crate) struct Native {
     pub(crate) run: Box<NativeFn>,
 }
 
-type NativeFn = dyn Fn(&[Value]) -> Result;
+/// It may move its arguments out, so that the caller does not keep the head of a stream.
+type NativeFn = dyn Fn(&mut [Value]) -> Result;
 
 /// Compiled code, with the values of its free variables.
 pub(crate) struct Closure {
@@ -144,12 +145,12 @@ impl Native {
     pub(crate) fn new(
         name: &str,
         arity: Arity,
-        run: impl Fn(&[Value]) -> Result + 'static,
+        run: impl Fn(&mut [Value]) -> Result + 'static,
     ) -> Self {
         Native { name: Symbol::new(name), arity, run: Box::new(run) }
     }
 
-    pub(crate) fn call(&self, args: &[Value]) -> Result {
+    pub(crate) fn call(&self, args: &mut [Value]) -> Result {
         self.arity.check(args.len()).and_then(|()| (self.run)(args)).map_err(|f| f.by(&self.name))
     }
 }

@@ -30,6 +30,12 @@ impl RecordType {
     /// The error of the accessor or modifier `who`, when it is given `value`.
     #[cold]
     pub(crate) fn mismatch(&self, value: &Value, who: &Symbol) -> Fault {
-        Fault::expected(&format!("a record of type {}", self.name), value).by(who)
+        let fault = Fault::expected(&format!("a record of type {}", self.name), value).by(who);
+        match value.object() {
+            Some(Object::Record(other, _)) if other.name == self.name => fault.with_help(
+                "it is of another type with that name: one that was defined earlier, or in another interpreter",
+            ),
+            _ => fault,
+        }
     }
 }

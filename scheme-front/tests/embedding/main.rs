@@ -5,6 +5,8 @@ mod fast_paths;
 mod hosting;
 mod lazy;
 mod lifetime;
+mod limits;
+mod neighbours;
 mod opaque;
 mod sandbox;
 #[cfg(feature = "serde")]

@@ -8,6 +8,7 @@ mod memory;
 mod misuse;
 mod recursion;
 mod registers;
+mod reloading;
 mod sandbox;
 mod scaling;
 mod stopping;

@@ -82,3 +82,33 @@ fn long_forms_meet_no_limit() {
     let in_order = repeat("(equal? ((lambda all all) «№ ») '(«№ »))", 3_000);
     assert_eq!(scheme.eval(&in_order).unwrap().to_string(), "#t");
 }
+
+#[test]
+fn a_search_that_ends_early_costs_only_what_it_looks_at() {
+    let scheme = crate::sandbox::builder().build();
+    let data = "(define table (make-hash-table))
+                (do ((i 0 (+ i 1))) ((= i 60000)) (hash-table-set! table i i))
+                (define text (make-string 1000000 #\\b))
+                (define (any-key) (call/cc (lambda (k) (hash-table-fold table (lambda (key . _) (k key)) #f))))";
+    scheme.eval(data).unwrap();
+    for operation in [
+        "(hash-table-delete! table (any-key))",
+        "(call/cc (lambda (k) (hash-table-walk table (lambda (key _) (k (hash-table-delete! table key))))))",
+        r#"(string-ci<? "a" text)"#,
+        r#"(string-ci=? text "B")"#,
+        r#"(string<? text "a")"#,
+        r#"(string=? "b" text)"#,
+        r#"(equal? "b" text)"#,
+        r#"(string-prefix? "bb" text)"#,
+        "(string-pad-left text 3)",
+        "(string-pad-right text 3)",
+        "(call/cc (lambda (k) (string-for-each k text)))",
+    ] {
+        scheme.eval(&format!("(define (run) {operation}) (run)")).unwrap();
+        let before = scheme.steps_used();
+        let bytes =
+            allocation_counter::measure(|| drop(scheme.call("run", ()).unwrap())).bytes_total;
+        let steps = scheme.steps_used() - before;
+        assert!(steps < 100 && bytes < 20_000, "{operation}: {steps} steps, {bytes} bytes");
+    }
+}

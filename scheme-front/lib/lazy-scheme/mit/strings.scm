@@ -15,13 +15,14 @@
 ;;> (string-pad-left string width [char])
 ;;> A string of `width` characters, made by adding to or cutting from the start.
 (define (string-pad-left text width . char)
-  (let ((padded (string-append (%padding 'string-pad-left text width char) text)))
-    (string-tail padded (- (string-length padded) width))))
+  (let ((padding (%padding 'string-pad-left text width char)))
+    (string-append padding (string-tail text (max 0 (- (string-length text) width))))))
 
 ;;> (string-pad-right string width [char])
 ;;> A string of `width` characters, made by adding to or cutting from the end.
 (define (string-pad-right text width . char)
-  (string-head (string-append text (%padding 'string-pad-right text width char)) width))
+  (let ((padding (%padding 'string-pad-right text width char)))
+    (string-append (string-head text (min width (string-length text))) padding)))
 
 (define (%padding who text width char)
   (apply make-string (max 0 (- (%natural who width) (string-length text))) char))
@@ -32,7 +33,11 @@
 
 (define (%matches-at? pattern text start)
   (let ((end (+ start (string-length pattern))))
-    (and (<= 0 start end (string-length text)) (string=? pattern (string-copy text start end)))))
+    (and (<= 0 start end (string-length text))
+         (let %next ((index start))
+           (or (= index end)
+               (and (char=? (string-ref pattern (- index start)) (string-ref text index))
+                    (%next (+ index 1))))))))
 
 ;;> (string-prefix? prefix string)
 ;;> Whether `string` starts with `prefix`.

@@ -65,7 +65,7 @@ pub(super) fn search<T, E>(read: impl Fn(&Guess) -> Result<T, (Cause, E)>) -> Re
     let usual = Choice::default();
     let ((mut cause, mut error), places) = match attempt(&usual) {
         (Ok(value), _) => return Ok(value),
-        (Err((cause, error)), places) if cause == Cause::Limit || places.is_empty() => {
+        (Err((cause, error)), places) if cause.is_final() || places.is_empty() => {
             return Err(error);
         }
         (Err(failure), places) => (failure, places),
@@ -85,7 +85,7 @@ pub(super) fn search<T, E>(read: impl Fn(&Guess) -> Result<T, (Cause, E)>) -> Re
                 }
                 return Ok(value);
             }
-            (Err((Cause::Limit, limit)), _) => return Err(limit),
+            (Err((cause, limit)), _) if cause.is_final() => return Err(limit),
             (Err(failure), places) => {
                 // A wrong guess may have hidden the data's real fault.
                 if cause == Cause::Shape && failure.0 == Cause::Content {

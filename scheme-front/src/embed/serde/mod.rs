@@ -9,8 +9,9 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 use serde::de::{DeserializeOwned, Expected, Unexpected};
 
+use super::copying::{self, Tally, copy_out};
 use super::{Cell, Error, FromCell, IntoCell};
-use crate::value::Fault;
+use crate::value::{Fault, Stop};
 
 /// The symbol for `None` and `()`. It is not `#f`, so that `Some(false)` comes back as itself.
 const NULL: &str = "null";
@@ -70,6 +71,14 @@ enum Cause {
     Content,
     /// No further attempt may be made.
     Limit,
+    /// The same, because the host has ended the run.
+    Stopped(Stop),
+}
+
+impl Cause {
+    fn is_final(self) -> bool {
+        matches!(self, Cause::Limit | Cause::Stopped(_))
+    }
 }
 
 impl<T: Serialize> IntoCell for Serde<T> {
@@ -82,23 +91,35 @@ impl<T: Serialize> IntoCell for Serde<T> {
 
 impl<T: DeserializeOwned> FromCell for Serde<T> {
     fn from_cell(cell: Cell) -> Result<Self, Error> {
-        let limit = cell.link.as_ref().and_then(|link| link.account().limit());
-        let outcome = guess::search(|guess| {
-            let budget = read::Budget::new(limit);
+        let attempt = |guess: &guess::Guess| {
+            let (budget, tally) = (read::Budget::default(), Tally::begin());
             let reader = read::Reader::new(cell.value.clone(), &budget, guess);
-            serde_path_to_error::deserialize(reader).map_err(|error| (error.inner().0, error))
+            let outcome = serde_path_to_error::deserialize(reader);
+            outcome.map(|value| (value, tally.end())).map_err(|error| (error.inner().0, error))
+        };
+        let outcome = copy_out(&cell, || {
+            guess::search(attempt).map(|(value, bytes)| {
+                copying::count(bytes);
+                value
+            })
         });
         outcome.map(Serde).map_err(located)
     }
 }
 
 fn located(error: serde_path_to_error::Error<Failure>) -> Error {
-    Error::conversion(&Fault::new(error.to_string(), &[]))
+    Error::refusal(match error.inner().0 {
+        Cause::Stopped(stop) => Fault::Stop(stop),
+        _ => Fault::new(error.to_string(), &[]),
+    })
 }
 
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Self {
-        Failure(Cause::Limit, Error::from_fault(&fault).message().into())
+        Failure(
+            fault.stop().map_or(Cause::Limit, Cause::Stopped),
+            Error::from_fault(&fault).message().into(),
+        )
     }
 }
 

@@ -9,19 +9,19 @@ use smallvec::SmallVec;
 
 use super::guess::{Guess, Place};
 use super::{Cause, Failure, NULL};
-use crate::value::{Big, Object, Sameness, Slot, Value};
-use crate::{limit, print};
+use crate::embed::copying;
+use crate::value::table::Table;
+use crate::value::{Big, Fault, Object, Sameness, Slot, Stop, Value};
+use crate::{heap, limit, print};
 
 type Result<T> = std::result::Result<T, Failure>;
 
 /// The host's types are built, and later dropped, by recursion.
 const DEPTH: usize = 128;
 
-/// The bytes that the copy may yet take. Shared data can be exponentially smaller than its copy.
-pub(super) struct Budget {
-    most: usize,
-    spent: Cell<usize>,
-}
+/// The bytes that the copy has taken. Shared data can be exponentially smaller than its copy.
+#[derive(Default)]
+pub(super) struct Budget(Cell<usize>);
 
 pub(super) struct Reader<'a> {
     value: Value,
@@ -45,20 +45,29 @@ enum Ambiguity {
 }
 
 impl Budget {
-    pub(super) fn new(memory_limit: Option<usize>) -> Self {
-        Budget { most: memory_limit.unwrap_or(limit::ALLOCATION), spent: Cell::new(0) }
-    }
-
-    fn spend(&self, bytes: usize) -> Result<()> {
-        self.spent.update(|spent| spent.saturating_add(bytes));
-        if self.spent.get() > self.most {
-            return Err(Failure(
-                Cause::Limit,
-                format!("too large to copy: the limit is {} bytes", self.most),
-            ));
+    fn spend(&self, elements: usize, bytes: usize) -> Result<()> {
+        self.0.update(|spent| spent.saturating_add(bytes));
+        if self.0.get() > limit::ALLOCATION.max(heap::limit().unwrap_or(0)) {
+            return Err(too_large(limit::ALLOCATION));
         }
-        Ok(())
+        copying::for_rust(elements, bytes).map_err(refusal)
     }
+}
+
+/// Asks leave to list so many parts of a value.
+fn look_at(count: usize) -> Result<()> {
+    copying::for_scheme(count, count * size_of::<Value>()).map_err(refusal)
+}
+
+fn refusal(fault: Fault) -> Failure {
+    match fault.stop() {
+        Some(Stop::MemoryLimit(limit)) => too_large(limit),
+        _ => fault.into(),
+    }
+}
+
+fn too_large(limit: usize) -> Failure {
+    Failure(Cause::Limit, format!("too large to copy: the limit is {limit} bytes"))
 }
 
 impl<'a> Reader<'a> {
@@ -74,7 +83,7 @@ impl<'a> Reader<'a> {
                 format!("nesting too deep: the limit is {DEPTH} levels"),
             ));
         }
-        self.budget.spend(count.saturating_mul(size_of::<Value>()))?;
+        self.budget.spend(count, count.saturating_mul(size_of::<Value>()))?;
         let Reader { budget, guess, .. } = *self;
         let (depth, place) = (self.depth + 1, self.place.then(self.depth));
         Ok(move |value| Reader { value, depth, place, is_key: false, budget, guess })
@@ -93,33 +102,38 @@ impl<'a> Reader<'a> {
     }
 
     /// The elements, if this is a sequence.
-    fn items(&self) -> Option<Vec<Value>> {
-        match self.value.object() {
-            Some(Object::Vector(slots)) => Some(slots.iter().map(Slot::get).collect()),
+    fn items(&self) -> Result<Option<Vec<Value>>> {
+        Ok(Some(match self.value.object() {
+            Some(Object::Vector(slots)) => {
+                look_at(slots.len())?;
+                slots.iter().map(Slot::get).collect()
+            }
             Some(Object::Bytevector(bytes)) => {
-                Some(bytes.borrow().iter().map(|&byte| Value::Int(byte.into())).collect())
+                look_at(bytes.borrow().len())?;
+                bytes.borrow().iter().map(|&byte| Value::Int(byte.into())).collect()
             }
             _ => {
-                let mut spine = self.value.spine();
-                let items = spine.by_ref().map(|pair| pair.car.get()).collect();
-                spine.end().filter(Value::is_nil).map(|_| items)
+                let Some((length, true)) = self.value.count_pairs()? else { return Ok(None) };
+                look_at(length)?;
+                self.value.spine().map(|pair| pair.car.get()).collect()
             }
-        }
+        }))
     }
 
     /// The keys and values, if this can be a map.
-    fn entries(&self) -> Option<Vec<(Value, Value)>> {
-        match self.value.object() {
-            _ if let Some(entries) = self.value.with_hash_table(|store| store.entries()) => {
-                Some(entries)
+    fn entries(&self) -> Result<Option<Vec<(Value, Value)>>> {
+        Ok(match self.value.object() {
+            _ if let Some(size) = self.value.with_hash_table(Table::len) => {
+                look_at(2 * size)?;
+                self.value.with_hash_table(Table::entries)
             }
             Some(Object::Record(kind, slots)) => {
                 let names = kind.fields.iter().cloned().map(Value::Symbol);
                 Some(names.zip(slots.iter().map(Slot::get)).collect())
             }
             Some(_) => None,
-            None => self.items()?.iter().map(halves).collect(),
-        }
+            None => self.items()?.and_then(|items| items.iter().map(halves).collect()),
+        })
     }
 
     fn visit_items<'de, V: Visitor<'de>>(&self, items: Vec<Value>, visitor: V) -> Result<V::Value> {
@@ -148,7 +162,7 @@ impl<'a> Reader<'a> {
 
     /// The entries, if this is to be read as a map by a type that does not say.
     fn guessed_entries(&self) -> Result<Option<Vec<(Value, Value)>>> {
-        let Some(entries) = self.entries() else { return Ok(None) };
+        let Some(entries) = self.entries()? else { return Ok(None) };
         let is_list = matches!(self.value, Value::Pair(_) | Value::Nil);
         let has_rows =
             is_list && entries.iter().all(|(_, rest)| matches!(rest, Value::Pair(_) | Value::Nil));
@@ -170,7 +184,7 @@ impl<'a> Reader<'a> {
             (_, Some(Object::String(chars))) => chars.borrow().iter().collect(),
             _ => return Ok(None),
         };
-        self.budget.spend(text.len()).map(|()| Some(text))
+        self.budget.spend(text.len(), text.len()).map(|()| Some(text))
     }
 
     fn mismatch(&self, expected: &dyn de::Expected) -> Failure {
@@ -241,7 +255,8 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
             }
             (Value::Real(_) | Value::Big(_), _) => self.deserialize_f64(visitor),
             (_, Some(Object::Bytevector(bytes))) if self.is_usual(Ambiguity::Bytevector) => {
-                self.budget.spend(bytes.borrow().len())?;
+                let length = bytes.borrow().len();
+                self.budget.spend(length / size_of::<Value>(), length)?;
                 visitor.visit_byte_buf(bytes.borrow().clone())
             }
             (_, Some(Object::Record(..))) => self.deserialize_map(visitor),
@@ -286,7 +301,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let items = self.items().ok_or_else(|| self.mismatch(&visitor))?;
+        let items = self.items()?.ok_or_else(|| self.mismatch(&visitor))?;
         self.visit_items(items, visitor)
     }
 
@@ -304,7 +319,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let entries = self.entries().ok_or_else(|| self.mismatch(&visitor))?;
+        let entries = self.entries()?.ok_or_else(|| self.mismatch(&visitor))?;
         match repeated_key(&entries)? {
             Some(key) => Err(repeated(&key)),
             None => self.map(entries)?.deserialize_any(visitor),
@@ -318,7 +333,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         visitor: V,
     ) -> Result<V::Value> {
         // A struct refuses a second value for a field itself, and may ignore other keys.
-        let entries = self.entries().ok_or_else(|| self.mismatch(&visitor))?;
+        let entries = self.entries()?.ok_or_else(|| self.mismatch(&visitor))?;
         self.map(entries)?.deserialize_any(visitor)
     }
 

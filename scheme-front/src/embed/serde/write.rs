@@ -3,6 +3,8 @@
 use serde::ser::{self, Serialize};
 
 use super::{Failure, NULL};
+use crate::embed::copying::for_scheme;
+use crate::heap::Scratch;
 use crate::number;
 use crate::value::{ListBuilder, Object, Value};
 
@@ -20,6 +22,8 @@ pub(super) struct Writer {
 pub(super) struct Items {
     variant: Option<&'static str>,
     items: Vec<Value>,
+    /// A vector counts itself only once it is finished.
+    counted: Scratch,
 }
 
 /// An association list in the making, perhaps as the content of a variant.
@@ -73,10 +77,13 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_str(self, text: &str) -> Result {
+        let length = text.chars().count();
+        for_scheme(length, length * size_of::<char>())?;
         Ok(if self.is_key { self.name(text) } else { text.into() })
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result {
+        for_scheme(bytes.len() / size_of::<Value>(), bytes.len())?;
         Ok(Object::Bytevector(bytes.to_vec().into()).into())
     }
 
@@ -115,7 +122,9 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Result<Items> {
-        Ok(Items { variant: None, items: Vec::with_capacity(length.unwrap_or(0)) })
+        let length = length.unwrap_or(0);
+        for_scheme(0, length.saturating_mul(size_of::<Value>()))?;
+        Ok(Items { variant: None, items: Vec::with_capacity(length), counted: Scratch::default() })
     }
 
     fn serialize_tuple(self, length: usize) -> Result<Items> {
@@ -162,6 +171,8 @@ macro_rules! sequences {
             type Error = Failure;
 
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
+                for_scheme(1, 0)?;
+                self.counted.add(size_of::<Value>());
                 item.serialize(Writer::default()).map(|item| self.items.push(item))
             }
 
@@ -189,6 +200,7 @@ impl ser::SerializeMap for Entries {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        for_scheme(2, 0)?;
         value
             .serialize(Writer::default())
             .map(|value| self.entries.push(Value::cons(self.key.take(), value)))

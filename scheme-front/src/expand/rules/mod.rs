@@ -6,7 +6,8 @@ mod template;
 use std::iter::repeat;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::environment::Binding;
 use super::keyword::Keyword;
@@ -26,9 +27,12 @@ const BYTES_PER_NODE: usize = 48;
 pub(crate) struct Macro {
     name: Symbol,
     rules: Vec<Rule>,
-    scope: Rc<Scope>,
-    _charge: Charge,
+    literals: Literals,
+    pub(super) scope: Rc<Scope>,
+    charge: Charge,
 }
+
+type Literals = IndexSet<Identifier, FxBuildHasher>;
 
 struct Rule {
     /// The text of the pattern, keyword included.
@@ -63,7 +67,7 @@ impl Drop for Matched {
 struct Parser<'a> {
     scopes: &'a Scopes,
     budget: &'a mut Budget,
-    literals: &'a FxHashSet<Identifier>,
+    literals: &'a Literals,
     custom_ellipsis: Option<&'a Identifier>,
     /// Each pattern variable's number, and how many ellipses follow it.
     variables: FxHashMap<Identifier, (usize, usize)>,
@@ -84,7 +88,7 @@ impl Macro {
         let before = budget.left();
         budget.weigh(form)?;
         // The rules are a tree, however much of `form` is shared.
-        let _charge =
+        let charge =
             Charge::new(heap::shared::<Macro>() + (before - budget.left()) * BYTES_PER_NODE);
         heap::check()?;
         let malformed = |part: &Syntax| Keyword::SyntaxRules.malformed(part);
@@ -92,7 +96,7 @@ impl Macro {
         let custom_ellipsis = parts.get(1).and_then(Syntax::identifier);
         let rest = &parts[1 + usize::from(custom_ellipsis.is_some())..];
         let (literals, rules) = rest.split_first().ok_or_else(|| malformed(form))?;
-        let literals: FxHashSet<Identifier> = (literals.items())
+        let literals: Literals = (literals.items())
             .and_then(|all| all.iter().map(|literal| literal.identifier().cloned()).collect())
             .ok_or_else(|| malformed(literals))?;
 
@@ -115,7 +119,16 @@ impl Macro {
             _ => Err(malformed(rule)),
         };
         let rules = rules.iter().map(parse).collect::<Result<_>>()?;
-        Ok(Macro { name: name.clone(), rules, scope: Rc::new(scopes.here()), _charge })
+        Ok(Macro { name: name.clone(), rules, literals, scope: Rc::new(scopes.here()), charge })
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.charge.bytes()
+    }
+
+    /// Each identifier that it holds, as often as it does.
+    pub(super) fn identifiers(&self) -> impl Iterator<Item = &Identifier> {
+        self.literals.iter().chain(self.rules.iter().flat_map(|rule| &rule.inserted))
     }
 
     /// Rewrites one use of the macro by the first rule that matches it.
@@ -143,8 +156,7 @@ impl Macro {
         let (_, operands) = form.split().expect("a macro's use is a list");
         let attempts = [false, true].map(|forgiving| self.rules.iter().zip(repeat(forgiving)));
         for (rule, forgiving) in attempts.into_iter().flatten() {
-            let mut matcher =
-                Matcher::new(scopes, &self.scope, forgiving, rule.variables, form, budget);
+            let mut matcher = Matcher::new(scopes, self, forgiving, rule.variables, form, budget);
             let matches = matcher.matches(&rule.pattern, operands);
             let found = matcher.finish().map_err(|fault| fault.by(&self.name))?;
             if matches {

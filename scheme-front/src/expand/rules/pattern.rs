@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
-use super::{Matched, Parser};
-use crate::expand::scope::{Scope, Scopes};
+use super::{Macro, Matched, Parser};
+use crate::expand::scope::Scopes;
 use crate::expand::{Budget, error};
 use crate::limit;
-use crate::read::{Datum, Identifier, Syntax};
+use crate::read::{Datum, Syntax};
 use crate::value::{Fault, Result, Value, equal};
 
 pub(super) enum Pattern {
     Anything,
     Variable(usize),
-    Literal(Identifier),
+    /// An index into the macro's literals.
+    Literal(usize),
     Nil,
     Atom(Value),
     List(Box<Sequence>),
@@ -45,8 +46,8 @@ impl Parser<'_> {
     pub(super) fn pattern(&mut self, syntax: &Syntax, ellipses: usize) -> Result<Pattern> {
         limit::descend(|| match syntax.datum() {
             _ if self.is_ellipsis(syntax) => Err(error("misplaced ellipsis in a pattern", syntax)),
-            Datum::Identifier(name) if self.literals.contains(name) => {
-                Ok(Pattern::Literal(name.clone()))
+            Datum::Identifier(name) if let Some(index) = self.literals.get_index_of(name) => {
+                Ok(Pattern::Literal(index))
             }
             Datum::Identifier(name) if self.is_marker(name, "_") => Ok(Pattern::Anything),
             Datum::Identifier(name) => {
@@ -98,7 +99,7 @@ impl Parser<'_> {
 
 pub(super) struct Matcher<'a> {
     scopes: &'a Scopes,
-    definition: &'a Scope,
+    definition: &'a Macro,
     /// See [`Scopes::means_same`].
     forgiving: bool,
     matched: Vec<Matched>,
@@ -111,7 +112,7 @@ pub(super) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub(super) fn new(
         scopes: &'a Scopes,
-        definition: &'a Scope,
+        definition: &'a Macro,
         forgiving: bool,
         variables: usize,
         form: &'a Syntax,
@@ -143,9 +144,10 @@ impl<'a> Matcher<'a> {
                 self.matched[*number] = Matched::One(form.clone());
                 true
             }
-            (Pattern::Literal(literal), Datum::Identifier(used)) => {
+            (Pattern::Literal(index), Datum::Identifier(used)) => {
+                let literal = &self.definition.literals[*index];
                 self.spend(used.generation() + literal.generation())
-                    && self.scopes.means_same(used, literal, self.definition, self.forgiving)
+                    && self.scopes.means_same(used, literal, &self.definition.scope, self.forgiving)
             }
             (Pattern::Atom(a), Datum::Literal(b)) => equal(a, b),
             (Pattern::List(sequence), _) => {

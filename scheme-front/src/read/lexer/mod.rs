@@ -122,6 +122,7 @@ impl<'a, I: Input> Lexer<'a, I> {
         match number::parse(&self.text, 10) {
             Ok(number) => Ok(Some(number)),
             Err(Unparsed::NotANumber) => Ok(None),
+            Err(Unparsed::Stopped(stop)) => Err(Fault::Stop(stop)),
             Err(reason) => Err(self.error(format!("{reason}: {}", self.excerpt()))),
         }
     }

@@ -144,3 +144,15 @@
 (check-error (stream-car (cons-stream 1 the-empty-stream)) "from (srfi 41)")
 (check-error (stream-filter odd? (cons-stream 1 the-empty-stream)) "from (srfi 41)")
 (check-error (stream-head abc 1) "from (sicp)")
+
+;; A stream that turns out to be itself has no first node.
+(define own-rest (stream-cons 1 (stream-cdr own-rest)))
+(check-error (stream-ref own-rest 1) "re-entrant promise")
+(check-error (stream-car (stream-cdr own-rest)) "re-entrant promise")
+(check-error (stream->list (stream-map - own-rest)) "re-entrant promise")
+(define-stream (the-second) second-of-two)
+(define-stream (the-first) first-of-two)
+(define first-of-two (the-second))
+(define second-of-two (the-first))
+(check-error (stream-null? first-of-two) "re-entrant promise")
+(check (stream-car own-rest) 1)

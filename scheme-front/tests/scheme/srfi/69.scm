@@ -73,3 +73,32 @@
                 (hash-table-delete! t (- n 10))))
             10)
 (check (do ((n 0 (+ n 1)) (t #f (alist->hash-table (list (cons n t))))) ((= n 30000) n)) 30000)
+
+;; A walk sees the entries that the table had when it began, whatever is done to it meanwhile.
+(define (squares count)
+  (let ((table (make-hash-table)))
+    (do ((n 0 (+ n 1))) ((= n count) table) (hash-table-set! table n (* n n)))))
+
+(define (seen-while change!)
+  (let ((table (squares 6)))
+    (reverse (hash-table-fold table (lambda (key value seen) (change! table key) (cons value seen)) '()))))
+
+(for-each (lambda (change!) (check (seen-while change!) '(0 1 4 9 16 25)))
+          (list hash-table-delete!
+                (lambda (table key) (hash-table-delete! table (- 5 key)))
+                (lambda (table key) (hash-table-set! table (+ key 1) 'changed))
+                (lambda (table key) (hash-table-delete! table 3) (hash-table-set! table (list key) 0))
+                (lambda (table key) (hash-table-clear! table) (hash-table-set! table 'new 0))
+                (lambda (table key) (hash-table-walk table (lambda (key value) (hash-table-delete! table key))))))
+
+;; So does one that is resumed after it has ended.
+(check (let ((table (squares 3)) (again #f) (sums '()))
+         (let ((sum (hash-table-fold table
+                                     (lambda (key value sum)
+                                       (unless again (call/cc (lambda (k) (set! again k))))
+                                       (+ value sum))
+                                     0)))
+           (set! sums (cons sum sums))
+           (hash-table-clear! table)
+           (if (null? (cdr sums)) (again #f) sums)))
+       '(5 5))

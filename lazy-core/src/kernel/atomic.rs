@@ -128,11 +128,16 @@ impl Latch for AtomicLatch {
     }
 
     #[cold]
-    fn wait(&self) -> Result<(), Deadlock> {
+    fn wait(&self, needed: impl FnOnce() -> bool) -> Result<(), Deadlock> {
         let thread = this_thread();
         let mut waits = WAITS.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mark = |word| (word > FAILED).then_some(word | AWAITED);
-        let Ok(word) = self.0.fetch_update(Relaxed, Relaxed, mark) else { return Ok(()) };
+        let Ok(word) = self.0.fetch_update(Acquire, Relaxed, mark) else { return Ok(()) };
+        // Only now is it settled which claim this is. Since the caller last looked, the claimant may
+        // have provided what it needs, released the latch and claimed it again for something else.
+        if !needed() {
+            return Ok(());
+        }
         let claimant = word & !AWAITED;
 
         let awaited_by = |&waiter: &usize| {

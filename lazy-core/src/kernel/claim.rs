@@ -17,7 +17,7 @@ impl<C: Content> Handle<C> {
 
     /// Waits until this node's thunk is not claimed.
     pub(super) fn wait(&self) -> Result<(), Deadlock> {
-        self.header().latch.wait()
+        self.header().latch.wait(|| true)
     }
 }
 

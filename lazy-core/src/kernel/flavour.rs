@@ -79,6 +79,9 @@ pub(crate) trait Latch {
     /// Ends the caller's claim, publishing what it wrote.
     fn release(&self, state: State);
 
-    /// After a failed claim, waits until it is worth looking again.
-    fn wait(&self) -> Result<(), Deadlock>;
+    /// After a failed claim, waits for the current claim to end, if that is still `needed`.
+    ///
+    /// `needed` sees all that was written under earlier claims, so a caller never waits on one claim
+    /// for what an earlier one provided. It must not wait, panic or run the user's code.
+    fn wait(&self, needed: impl FnOnce() -> bool) -> Result<(), Deadlock>;
 }

@@ -74,7 +74,7 @@ impl Latch for Cell<State> {
 
     /// The claimant can only be further up this very stack.
     #[inline]
-    fn wait(&self) -> Result<(), Deadlock> {
-        Err(Deadlock)
+    fn wait(&self, needed: impl FnOnce() -> bool) -> Result<(), Deadlock> {
+        if needed() { Err(Deadlock) } else { Ok(()) }
     }
 }

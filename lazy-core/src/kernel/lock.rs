@@ -27,7 +27,7 @@ impl<T, F: Flavour> Lock<T, F> {
     #[inline]
     pub(crate) fn lock(&self) -> Result<Guard<'_, T, F>, &'static ForceError> {
         while !self.latch.try_claim() {
-            self.latch.wait().map_err(|_| &ForceError::Reentrant)?;
+            self.latch.wait(|| true).map_err(|_| &ForceError::Reentrant)?;
         }
         Ok(Guard(self, PhantomData))
     }
@@ -46,14 +46,23 @@ impl<T, F: Flavour> Lock<T, F> {
         }
     }
 
-    /// Waits for another holder's progress, which is `needed` for as long as that says so.
+    /// Waits until the current holder unlocks, unless what the caller wants is no longer `needed`.
+    ///
+    /// A holder that provides what others wait for must unlock before it runs any more of the user's
+    /// code. Until then they sleep, and count as waiting for it in the search for deadlocks.
+    ///
+    /// `needed` must not wait, panic or run the user's code.
     #[cold]
     pub(crate) fn wait_while(
         &self,
-        needed: impl FnOnce() -> bool,
+        mut needed: impl FnMut() -> bool,
     ) -> Result<(), &'static ForceError> {
         self.give_way();
-        if needed() { self.latch.wait().map_err(|_| &ForceError::Reentrant) } else { Ok(()) }
+        // The latch asks again. Asking first spares a busy holder the cost of being waited for.
+        if !needed() {
+            return Ok(());
+        }
+        self.latch.wait(needed).map_err(|_| &ForceError::Reentrant)
     }
 
     #[inline]

@@ -45,6 +45,7 @@ mod stack {
 }
 
 mod memo;
+mod waiting;
 
 use std::sync::{Arc, OnceLock};
 

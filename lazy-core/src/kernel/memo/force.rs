@@ -131,23 +131,30 @@ impl<'m, T, F: Flavour> Position<'m, T, Unknown, F> {
             return None;
         }
         let (root, lock) = (self.root_ptr(), self.root().lock.try_lock()?);
-        (!F::THREADED || is_last()).then(|| Writer { end: self, root, lock })
+        (!F::THREADED || is_last()).then(|| Writer {
+            end: self,
+            root,
+            lock: ManuallyDrop::new(lock),
+        })
     }
 
-    /// Ends the memo or makes it fail, and then drops the generator, whose destructor may read it.
+    /// Ends the memo or makes it fail, unlocks it, and only then drops the generator, whose
+    /// destructor may read the memo or wait for another thread that does.
     ///
     /// # Safety
     ///
-    /// This must be a writer's position, whose lock is held and which is not used again.
+    /// This must be a writer's position, which is not used again, and `lock` must be its lock.
     #[cold]
     #[inline(never)]
-    unsafe fn seal(self, failure: Option<ForceError>) {
+    unsafe fn seal(self, lock: Guard<'m, Option<SizeHint>, F>, failure: Option<ForceError>) {
         let sequel = if failure.is_some() { FAILED } else { ENDED };
-        // SAFETY: nobody reads the failure before `FAILED`, or the generator after `OPEN`.
+        // SAFETY: nobody reads the failure before `FAILED`, or the generator after `OPEN`. The
+        // borrowed handle retains the root.
         unsafe {
             self.root().failure.get().write(failure);
             self.header().note_address(self.chunk);
             self.header().sequel.set(sequel);
+            drop(lock);
             (self.root().vtable().drop)(self.root_ptr());
         }
     }
@@ -158,7 +165,7 @@ struct Writer<'m, T, F: Flavour> {
     /// The end of the last chunk, which is `OPEN`.
     end: Position<'m, T, Unknown, F>,
     root: NonNull<Root<T, F>>,
-    lock: Guard<'m, Option<SizeHint>, F>,
+    lock: ManuallyDrop<Guard<'m, Option<SizeHint>, F>>,
 }
 
 impl<'m, T, F: Flavour> Writer<'m, T, F> {
@@ -169,7 +176,7 @@ impl<'m, T, F: Flavour> Writer<'m, T, F> {
     /// `produce` must be for this memo.
     #[inline(always)]
     unsafe fn produce(mut self, produce: Produce<T, F>) -> Option<(T, Self)> {
-        *self.lock = None;
+        **self.lock = None;
         let root = self.root;
         // SAFETY: the caller's promise, and this is the one writer.
         let panic = match error::catch(|| unsafe { produce(root) }) {
@@ -190,8 +197,7 @@ impl<'m, T, F: Flavour> Writer<'m, T, F> {
         panic: Option<error::Panic>,
     ) {
         // SAFETY: these were a writer's.
-        unsafe { end.seal(panic.as_deref().map(ForceError::from_panic)) };
-        drop(lock);
+        unsafe { end.seal(lock, panic.as_deref().map(ForceError::from_panic)) };
         if let Some(panic) = panic {
             error::resume(panic)
         }
@@ -216,16 +222,16 @@ impl<'m, T, F: Flavour> Writer<'m, T, F> {
     /// Leaves the memo open.
     #[inline(always)]
     fn into_lock(self) -> Guard<'m, Option<SizeHint>, F> {
-        let writer = ManuallyDrop::new(self);
+        let mut writer = ManuallyDrop::new(self);
         // SAFETY: the writer is not dropped.
-        unsafe { (&raw const writer.lock).read() }
+        unsafe { ManuallyDrop::take(&mut writer.lock) }
     }
 }
 
 impl<T, F: Flavour> Drop for Writer<'_, T, F> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: the lock is released after this.
-        unsafe { self.end.seal(Some(ForceError::unwound())) }
+        // SAFETY: the writer is not used again.
+        unsafe { self.end.seal(ManuallyDrop::take(&mut self.lock), Some(ForceError::unwound())) }
     }
 }

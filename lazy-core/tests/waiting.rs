@@ -76,3 +76,43 @@ macro_rules! stress {
 
 stress!(lseq, LSeq, new_boxed);
 stress!(stream, Stream, new);
+
+/// How many times this thread has gone to sleep, which is also how often it has been woken.
+#[cfg(target_os = "linux")]
+fn sleeps() -> usize {
+    let status = std::fs::read_to_string("/proc/thread-self/status").unwrap();
+    let count = status.lines().find_map(|line| line.strip_prefix("voluntary_ctxt_switches:"));
+    count.unwrap().trim().parse().unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn waiters_wake_only_for_what_they_wait_on() {
+    use lazy_core::sync::{LSeq, Promise, Stream};
+
+    const WAITERS: usize = 100;
+    let slow = || (0..500).inspect(|_| thread::sleep(Duration::from_micros(200)));
+    let ((start, started), (finish, finished)) = (mpsc::channel(), mpsc::channel());
+    let promise = Promise::<u8>::new(move || {
+        start.send(()).unwrap();
+        finished.recv().unwrap()
+    });
+    let (stream, lseq) = (Stream::new(slow()), LSeq::new(slow()));
+    let wake_ups: usize = thread::scope(|scope| {
+        scope.spawn(|| promise.force());
+        started.recv().unwrap();
+        let wait = || {
+            let before = sleeps();
+            assert_eq!(*promise, 7);
+            sleeps() - before
+        };
+        let waiters = [(); WAITERS].map(|()| scope.spawn(wait));
+        let readers = [(); 2].map(|()| scope.spawn(|| stream.iter().count() + lseq.iter().count()));
+        assert_eq!(readers.map(|reader| reader.join().unwrap()), [1000; 2]);
+        finish.send(7).unwrap();
+        waiters.into_iter().map(|waiter| waiter.join().unwrap()).sum()
+    });
+    println!("{wake_ups} wake-ups of {WAITERS} waiters");
+    // The slack is for contended mutexes and page faults.
+    assert!(wake_ups <= 5 * WAITERS);
+}

@@ -1,10 +1,11 @@
 //! The thread-safe flavour.
 //!
 //! A latch is one word: a settled [`State`], or the claimant's thread. Threads that have to wait
-//! meet in one global table, which therefore shows who waits for whom, and so any deadlock.
+//! are listed in one global table, which therefore shows who waits for whom, and so any deadlock.
+//! Each sleeps on a signal of its own, so a release wakes only those who wait for that latch.
 
 use std::iter;
-use std::sync::PoisonError;
+use std::sync::{Arc, PoisonError};
 
 use super::flavour::{Admits, Count, CrossesThreads, Deadlock, Flavour, Latch, State};
 use super::memory::Heap;
@@ -73,16 +74,39 @@ fn this_thread() -> usize {
     ANCHOR.with(|anchor| std::ptr::from_ref(anchor).addr())
 }
 
+/// Wakes one thread, once. Parking would do the same, but could use up an `unpark` that the user's
+/// code meant for itself.
+#[derive(Default)]
+struct Signal {
+    given: Mutex<bool>,
+    changed: Condvar,
+}
+
+impl Signal {
+    fn give(&self) {
+        *self.given.lock().unwrap_or_else(PoisonError::into_inner) = true;
+        self.changed.notify_one();
+    }
+
+    fn wait(&self) {
+        let mut given = self.given.lock().unwrap_or_else(PoisonError::into_inner);
+        while !*given {
+            given = self.changed.wait(given).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
+}
+
 struct Wait {
     thread: usize,
     claimant: usize,
     latch: usize,
+    signal: Arc<Signal>,
 }
 
 global! {
     /// A claimant removes the waits for its latch before it does anything else, so these never
     /// form a cycle, and one that a new wait would close is real.
-    static ref WAITS: (Mutex<Vec<Wait>>, Condvar) = (Mutex::new(Vec::new()), Condvar::new());
+    static ref WAITS: Mutex<Vec<Wait>> = Mutex::new(Vec::new());
 }
 
 impl AtomicLatch {
@@ -92,9 +116,8 @@ impl AtomicLatch {
 
     #[cold]
     fn wake(&self) {
-        let mut waits = WAITS.0.lock().unwrap_or_else(PoisonError::into_inner);
-        waits.retain(|wait| wait.latch != self.addr());
-        WAITS.1.notify_all();
+        let mut waits = WAITS.lock().unwrap_or_else(PoisonError::into_inner);
+        waits.extract_if(.., |wait| wait.latch == self.addr()).for_each(|wait| wait.signal.give());
     }
 }
 
@@ -130,7 +153,7 @@ impl Latch for AtomicLatch {
     #[cold]
     fn wait(&self, needed: impl FnOnce() -> bool) -> Result<(), Deadlock> {
         let thread = this_thread();
-        let mut waits = WAITS.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut waits = WAITS.lock().unwrap_or_else(PoisonError::into_inner);
         let mark = |word| (word > FAILED).then_some(word | AWAITED);
         let Ok(word) = self.0.fetch_update(Acquire, Relaxed, mark) else { return Ok(()) };
         // Only now is it settled which claim this is. Since the caller last looked, the claimant may
@@ -146,10 +169,10 @@ impl Latch for AtomicLatch {
         if iter::successors(Some(claimant), awaited_by).any(|awaited| awaited == thread) {
             return Err(Deadlock);
         }
-        waits.push(Wait { thread, claimant, latch: self.addr() });
-        while waits.iter().any(|wait| wait.thread == thread) {
-            waits = WAITS.1.wait(waits).unwrap_or_else(PoisonError::into_inner);
-        }
+        let signal = Arc::<Signal>::default();
+        waits.push(Wait { thread, claimant, latch: self.addr(), signal: signal.clone() });
+        drop(waits);
+        signal.wait();
         Ok(())
     }
 }

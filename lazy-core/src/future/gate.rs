@@ -5,7 +5,8 @@
 //!
 //! Whenever there are waiters and nobody has the turn, either the source is pending and holds the
 //! gate's waker, or some thread is about to wake them all. A newcomer can therefore join them
-//! without polling.
+//! without polling. Once the source has finished nobody gets a turn, and a reader that is turned away
+//! finds the outcome in the memo.
 //!
 //! No waker is woken, cloned or dropped under the lock, and the gate wakes none during a turn.
 
@@ -27,8 +28,10 @@ const WOKEN: usize = 2;
 /// A reader was turned away during this turn. It is woken to try again even if the source is
 /// pending, so that a cycle of sources on several threads ends up on one, where it is noticed.
 const CONTESTED: usize = 4;
-/// The thread that has the turn, or zero.
+/// The thread that has the turn, or zero, or [`FINISHED`].
 const THREAD: usize = !(WAITING | WOKEN | CONTESTED);
+/// In place of a thread, for good: the source is not to be polled again.
+const FINISHED: usize = THREAD;
 
 /// A number that no other live thread has, within [`THREAD`].
 #[inline]
@@ -49,7 +52,8 @@ pub(crate) struct Gate {
 
 pub(crate) enum Entry<'g> {
     Turn(Turn<'g>),
-    /// The reader will be woken. What it wants may have arrived before it joined the waiters.
+    /// The reader will be woken, unless what it wants arrived before it joined the waiters. So it
+    /// must look once more.
     Queued,
     /// The turn is held further up this thread's stack.
     Reentrant,
@@ -156,14 +160,25 @@ impl Turn<'_> {
         }
         drop(others);
     }
+
+    /// Wakes the waiters, and lets nobody have a turn again. The caller keeps sole access.
+    #[inline]
+    pub(crate) fn finish(self) {
+        mem::ManuallyDrop::new(self).end(FINISHED);
+    }
+
+    #[inline]
+    fn end(&self, state: usize) {
+        if self.0.state.swap(state, AcqRel) & WAITING != 0 {
+            self.0.wake_all();
+        }
+    }
 }
 
 impl Drop for Turn<'_> {
     #[inline]
     fn drop(&mut self) {
-        if self.0.state.swap(0, AcqRel) & WAITING != 0 {
-            self.0.wake_all();
-        }
+        self.end(0);
     }
 }
 

@@ -186,3 +186,33 @@ fn a_reader_leaps_into_a_chunk_that_another_is_adding() {
         assert_eq!(last.join().unwrap(), Some(31));
     });
 }
+
+#[test]
+fn a_reader_gets_the_value_while_the_source_is_being_dropped() {
+    /// Waits for the reader, unless that is who drops it.
+    struct Farewell(Event, thread::ThreadId);
+
+    impl Drop for Farewell {
+        fn drop(&mut self) {
+            if thread::current().id() == self.1 {
+                block_on(self.0.happened());
+            }
+        }
+    }
+
+    model(|| {
+        let seen = Event::default();
+        let farewell = Farewell(seen.clone(), thread::current().id());
+        let promise = Promise::new(poll_fn(move |_| {
+            let _held = &farewell;
+            Poll::Ready(7)
+        }));
+        let theirs = promise.clone();
+        let reader = thread::spawn(move || {
+            assert_eq!(block_on(theirs.force()), &7);
+            seen.fire();
+        });
+        assert_eq!(block_on(promise.force()), &7);
+        reader.join().unwrap();
+    });
+}

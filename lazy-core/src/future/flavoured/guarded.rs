@@ -37,6 +37,14 @@ unsafe impl<M: Sync, S: Send + ?Sized> Sync for Node<M, S> {}
 
 pub(super) type Pinned<'s, 'a, T, K> = Pin<&'s mut Erased<'a, T, K>>;
 
+/// What came of a poll that was ready.
+pub(super) struct Pulled<R> {
+    pub(super) read: R,
+    /// Whether the source has finished. It is then dropped, and the memo must already say so, as its
+    /// destructor may panic, read the memo, or wait for a task that does.
+    pub(super) is_last: bool,
+}
+
 /// The source is being polled further up this thread's stack.
 pub(super) struct Reentrant;
 
@@ -60,10 +68,10 @@ impl<'a, M, T, K> Guarded<'a, M, T, K> {
         &self,
         ticket: &mut Ticket,
         waker: &Waker,
-        poll: impl FnOnce(Pinned<'_, 'a, T, K>, &mut Context<'_>) -> Poll<R>,
+        poll: impl FnOnce(Pinned<'_, 'a, T, K>, &mut Context<'_>) -> Poll<Pulled<R>>,
     ) -> Result<Poll<R>, Reentrant> {
         // Woken after the turn, to wait at the gate from now on.
-        let _displaced;
+        let displaced;
         let turn = match self.0.gate.enter(ticket, waker) {
             Entry::Turn(turn) => turn,
             Entry::Queued => return Ok(Poll::Pending),
@@ -71,17 +79,23 @@ impl<'a, M, T, K> Guarded<'a, M, T, K> {
         };
         // SAFETY: the turn excludes other readers, and `&self` excludes an `Alone`.
         let polled = unsafe { &mut *self.0.polled.get() };
-        _displaced = Waiter(polled.bypassed_by.take());
+        displaced = Waiter(polled.bypassed_by.take());
         // SAFETY: the source stays in the node until it is dropped there.
-        let source = unsafe { Pin::new_unchecked(&mut polled.source) };
+        let mut source = unsafe { Pin::new_unchecked(&mut polled.source) };
         // SAFETY: this copy borrows the node's count, for less long than the node lives, and is
         // never dropped.
         let gate = unsafe { Arc::from_raw(Arc::as_ptr(&self.0.gate)) };
-        let result = poll(source, &mut Context::from_waker(&ManuallyDrop::new(Waker::from(gate))));
-        if result.is_pending() {
+        let gate = ManuallyDrop::new(Waker::from(gate));
+        let Poll::Ready(pulled) = poll(source.as_mut(), &mut Context::from_waker(&gate)) else {
             turn.wait(ticket, waker);
+            return Ok(Poll::Pending);
+        };
+        if pulled.is_last {
+            turn.finish();
+            drop(displaced);
+            close(source);
         }
-        Ok(result)
+        Ok(Poll::Ready(pulled.read))
     }
 
     /// The memo and the source, if this is the only handle.
@@ -105,7 +119,7 @@ impl<'a, T, K> Alone<'_, 'a, T, K> {
         self,
         ticket: &mut Ticket,
         cx: &mut Context<'_>,
-        poll: impl FnOnce(Pinned<'_, 'a, T, K>, &mut Context<'_>) -> Poll<R>,
+        poll: impl FnOnce(Pinned<'_, 'a, T, K>, &mut Context<'_>) -> Poll<Pulled<R>>,
     ) -> Poll<R> {
         if self.gate.has_waiters() {
             // The source is about to lose the gate's waker, so nobody may be left to rely on it.
@@ -114,12 +128,21 @@ impl<'a, T, K> Alone<'_, 'a, T, K> {
         }
         let Polled { bypassed_by, source } = self.polled;
         // SAFETY: the source stays in the node until it is dropped there.
-        let result = poll(unsafe { Pin::new_unchecked(source) }, cx);
-        if result.is_pending() {
+        let mut source = unsafe { Pin::new_unchecked(source) };
+        let Poll::Ready(pulled) = poll(source.as_mut(), cx) else {
             bypassed_by.get_or_insert_with(|| cx.waker().clone()).clone_from(cx.waker());
+            return Poll::Pending;
+        };
+        if pulled.is_last {
+            close(source);
         }
-        result
+        Poll::Ready(pulled.read)
     }
+}
+
+#[inline]
+fn close<T, K>(source: Pinned<'_, '_, T, K>) {
+    stack::with_room(|| source.close());
 }
 
 impl<M, T, K> AsRef<Gate> for Guarded<'_, M, T, K> {

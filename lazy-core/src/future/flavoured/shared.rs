@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::task::{Context, Poll, ready};
 
-use super::guarded::{Alone, Guarded, Pinned, Reentrant};
+use super::guarded::{Alone, Guarded, Pinned, Pulled, Reentrant};
 use super::source::Kind;
 use super::{OnceCell, Ticket};
 use crate::error::{self, ForceError, Panic};
@@ -109,7 +109,7 @@ impl<'a, M, T, K: Kind> Shared<'a, M, T, K> {
         }
         // Another reader may fill the slot at any time before this one has the turn or is queued.
         let polled = self.poll_in_turn(ticket, cx.waker(), |source, cx| match memo.look(slot) {
-            Some(read) => Poll::Ready(read),
+            Some(read) => Poll::Ready(Pulled { read, is_last: false }),
             None => pull(source, &memo.end, cx, store),
         });
         match polled {
@@ -120,19 +120,17 @@ impl<'a, M, T, K: Kind> Shared<'a, M, T, K> {
     }
 }
 
-/// Polls the source once. The outcome is recorded before a finished source is dropped, as its
-/// destructor may panic or read the memo.
+/// Polls the source once, and records the outcome.
 #[inline]
 fn pull<T, K: Kind, R>(
     mut source: Pinned<'_, '_, T, K>,
     end: &End,
     cx: &mut Context<'_>,
     store: impl FnOnce(T) -> R,
-) -> Poll<Read<R>> {
+) -> Poll<Pulled<Read<R>>> {
     let read = match error::catch(|| stack::with_room(|| source.as_mut().poll_item(cx))) {
         Ok(polled) => match ready!(polled) {
-            Some(item) if K::SINGLE => Ok(Some(store(item))),
-            Some(item) => return Poll::Ready(Ok(Some(store(item)))),
+            Some(item) => Ok(Some(store(item))),
             None => {
                 _ = end.set(Ok(()));
                 Ok(None)
@@ -143,6 +141,5 @@ fn pull<T, K: Kind, R>(
             Err(Failure::Panic(payload))
         }
     };
-    stack::with_room(|| source.close());
-    Poll::Ready(read)
+    Poll::Ready(Pulled { is_last: K::SINGLE || !matches!(read, Ok(Some(_))), read })
 }

@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::task::{Poll, Wake, Waker};
+use std::task::{Context, Poll, Wake, Waker};
 
 use futures::StreamExt;
 use futures::channel::{mpsc, oneshot};
 
 use super::{LSeq, Promise};
-use crate::probes::{Counter, panic_message};
-use crate::task::{Task, poll_with};
+use crate::probes::{Counter, OnDrop, panic_message};
+use crate::task::{Task, now, poll_with};
 
 fn channel() -> (impl Fn(u8), LSeq<u8>) {
     let (sender, receiver) = mpsc::unbounded();
@@ -179,4 +179,29 @@ fn a_waker_that_panics_strands_no_other() {
     let task = Task::waiting_for(&mut second);
     assert_eq!(panic_message(|| send(7)), "no luck");
     assert_eq!(task.finish(&mut second), Some(&7));
+}
+
+/// The destructor may block until another task has read the result.
+#[test]
+fn waiters_are_woken_before_a_finished_source_is_dropped() {
+    // Pending once and then finished, without waking anybody.
+    fn source(waiter: &Arc<Task>) -> impl FnMut(&mut Context<'_>) -> Poll<Option<u8>> + use<> {
+        let (waiter, mut polled) = (waiter.clone(), false);
+        let check = OnDrop(move || assert!(waiter.is_woken()));
+        move |_| {
+            let _held = &check;
+            if std::mem::replace(&mut polled, true) { Poll::Ready(None) } else { Poll::Pending }
+        }
+    }
+
+    let waiter = Arc::new(Task::default());
+    let promise = Promise::new(std::future::poll_fn(source(&waiter)));
+    let (mut first, mut second) = (promise.force(), promise.force());
+    assert!(waiter.poll(&mut first).is_pending());
+    assert_eq!(Task::waiting_for(&mut second).poll(&mut second), Poll::Ready(&None));
+
+    // This waiter has the only handle at first, and so does not wait at the gate.
+    let mut items = LSeq::new(futures::stream::poll_fn(source(&waiter)));
+    assert!(waiter.poll(&mut items.next()).is_pending());
+    assert_eq!(now(items.clone().head()), None);
 }

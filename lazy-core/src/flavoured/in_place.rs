@@ -11,7 +11,8 @@ use crate::cursor::next_or_poison;
 macro_rules! in_place {
     ($Sequence:ident) => {
         /// Takes the first element, and moves past it. Forces that one only, and clones it only if
-        /// another handle can reach it.
+        /// another handle can reach it. If the clone panics nothing is skipped: an `LSeq` still has
+        /// the element, and this handle on a `Stream` is poisoned.
         ///
         /// ```
         #[doc = naming!("let mut words = ", $Sequence, "::new([\"to\", \"be\"]);")]

@@ -1,11 +1,13 @@
-//! Reading in place, I/O errors and the standard traits. All but `io` is compiled for both kinds of
-//! sequence in both flavours.
+//! Reading in place, cutting in two, I/O errors and the standard traits. All but `io` and `mirror` is
+//! compiled for both kinds of sequence in both flavours.
 
 #![allow(clippy::duplicate_mod)]
 
 #[allow(dead_code)]
 #[path = "../suite/allocations.rs"]
 mod allocations;
+#[path = "../suite/fragile.rs"]
+mod fragile;
 mod io;
 #[allow(dead_code)]
 #[path = "../suite/probes.rs"]
@@ -25,6 +27,7 @@ macro_rules! mount {
             }
 
             mod in_place;
+            mod interrupted;
             #[cfg(feature = "serde")]
             mod serde;
             mod traits;

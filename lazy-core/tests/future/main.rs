@@ -5,6 +5,8 @@
 #[allow(dead_code)]
 #[path = "../suite/allocations.rs"]
 mod allocations;
+#[path = "../suite/fragile.rs"]
+mod fragile;
 mod names;
 #[allow(dead_code)]
 #[path = "../suite/probes.rs"]

@@ -25,7 +25,6 @@ use crate::CloneItem;
 use crate::error::{self, ForceError};
 use crate::kernel::{self, Found};
 use crate::print::{self, Glance, Place};
-use crate::step::Element;
 
 type Memo<T, G> = kernel::Memo<T, G, Flavour>;
 type Position<'m, T, G> = kernel::Position<'m, T, G, Flavour>;
@@ -124,13 +123,18 @@ impl<T: MaybeSync, G: Generator<Item = T>> LSeq<T, G> {
         Iter(self.0.start())
     }
 
-    /// Moves past the first element, and gives it to `f`.
+    /// Gives the first element to `moved`, or to `lent` if another handle can reach it, and moves past
+    /// it. If `lent` panics, the element is still first.
     #[inline]
-    fn next_with<R>(&mut self, f: impl FnOnce(Element<'_, T>) -> R) -> Option<R> {
+    fn next_with<R>(
+        &mut self,
+        moved: impl FnOnce(T) -> R,
+        lent: impl FnOnce(&T) -> R,
+    ) -> Option<R> {
         if !self.0.reader().fill() && self.0.owns_generator() {
-            return self.0.produce_unstored().map(|item| f(Element::Owned(item)));
+            return self.0.produce_unstored().map(moved);
         }
-        let result = f(input::element(self.0.reader().next_in_chunk()?));
+        let result = self.0.reader().next_in_chunk_with(moved, lent)?;
         self.0.reader().note_passed();
         Some(result)
     }
@@ -141,13 +145,13 @@ impl<T: MaybeSync, G: Generator<Item = T>> LSeq<T, G> {
     where
         T: Clone,
     {
-        self.next_with(|item| item.into_owned())
+        self.next_with(|item| item, T::clone)
     }
 
     /// Moves past `n` elements, and says how many were lacking. The only handle stores none.
     pub(super) fn pass_elements(&mut self, n: usize) -> usize {
         let mut left = self.0.reader().seek(n);
-        while left > 0 && self.next_with(|_| ()).is_some() {
+        while left > 0 && self.next_with(drop, |_| ()).is_some() {
             left -= 1;
         }
         left

@@ -49,9 +49,17 @@ impl<T> Chunk<T> {
     }
 
     /// Moves an element out, for the only handle on this chunk.
+    ///
+    /// Before the last, it drops any that were passed. Were they left to go with the chunk, a
+    /// destructor that panicked would lose the element on its way to the reader.
     #[inline]
     pub(super) fn take(this: &mut Rc<Self>, index: usize) -> Option<T> {
-        super::sole(this)?.slots[index].take()
+        let slots = &mut super::sole(this)?.slots;
+        if mem::needs_drop::<T>() && index + 1 == Self::LEN {
+            let passed = slots[..index].iter_mut().filter_map(OnceCell::take);
+            stack::drop_with_room(|| passed.for_each(drop));
+        }
+        slots[index].take()
     }
 }
 

@@ -204,11 +204,13 @@ impl<'a, T> LSeq<'a, T> {
     /// Moves past an element that has been stored.
     #[inline]
     fn step(&mut self) {
-        let Position { chunk, index } = self.start().successor();
+        let Position { chunk, index } =
+            Position { chunk: &self.chunk, index: self.index }.successor();
+        // First, as leaving a chunk may run a destructor that panics.
+        self.index = index;
         if index == 0 {
             self.chunk = chunk.clone();
         }
-        self.index = index;
     }
 
     /// The next element, unless it has been stored where other handles can see it.

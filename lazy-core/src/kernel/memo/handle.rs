@@ -134,11 +134,21 @@ impl<'m, T, F: Flavour> Reader<'m, T, F> {
     /// Moves past the element here, if this chunk has it.
     #[inline(always)]
     pub(crate) fn next_in_chunk(self) -> Option<Passed<'m, T>> {
+        self.next_in_chunk_with(Ok, Err)
+    }
+
+    /// Like [`next_in_chunk`](Self::next_in_chunk), with a function for each case. The handle stays
+    /// at the element if `lent` panics, or the destructor of an earlier element does.
+    #[inline(always)]
+    pub(crate) fn next_in_chunk_with<R>(
+        self,
+        moved: impl FnOnce(T) -> R,
+        lent: impl FnOnce(&'m T) -> R,
+    ) -> Option<R> {
         if !self.0.is_at_element() {
             return None;
         }
         let (chunk, index) = (self.0.chunk, self.0.index);
-        self.0.index += 1;
         let header = self.0.header();
         let last_to_come = match header.handles.get() {
             1 => true,
@@ -146,10 +156,12 @@ impl<'m, T, F: Flavour> Reader<'m, T, F> {
             _ => false,
         };
         // SAFETY: the element is initialised. It is moved only if no other handle can reach it or
-        // those before it, and this one is borrowed mutably and has moved past it.
+        // those before it, and this one is borrowed mutably and moves past it.
         unsafe {
             if !last_to_come {
-                return Some(Err(&*Chunk::slot(chunk, index)));
+                let result = lent(&*Chunk::slot(chunk, index));
+                self.0.index = index + 1;
+                return Some(result);
             }
             if mem::needs_drop::<T>() {
                 if (header.start.get() as usize) < index {
@@ -157,7 +169,8 @@ impl<'m, T, F: Flavour> Reader<'m, T, F> {
                 }
                 header.start.set(index as u32 + 1);
             }
-            Some(Ok(Chunk::slot(chunk, index).read()))
+            self.0.index = index + 1;
+            Some(moved(Chunk::slot(chunk, index).read()))
         }
     }
 

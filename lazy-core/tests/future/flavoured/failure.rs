@@ -5,6 +5,7 @@ use futures::{StreamExt, stream};
 use lazy_core::ForceError;
 
 use super::{LSeq, Promise};
+use crate::fragile::Fragile;
 use crate::probes::{Counter, OnDrop, panic_message};
 use crate::task::{Task, now};
 
@@ -88,4 +89,31 @@ fn a_destructor_that_panics_loses_no_value() {
     }));
     assert_eq!(panic_message(|| now(promise.force())), "no luck");
     assert_eq!(now(promise), 7);
+}
+
+#[test]
+fn an_element_that_panics_in_clone_or_drop_skips_no_other() {
+    fn check(items: &mut LSeq<Fragile>, expected: std::ops::Range<usize>) {
+        let mut found = Vec::new();
+        let mut read_on = || {
+            while let Some(item) = now(items.next()) {
+                found.push(item.number());
+            }
+        };
+        assert_eq!(panic_message(&mut read_on), "fragile");
+        read_on();
+        assert_eq!(found, Vec::from_iter(expected));
+    }
+
+    for bad in [0, 9, 30, 40] {
+        let items = LSeq::new(stream::iter(0..70).map(move |n| Fragile::in_clone(n, n == bad)));
+        check(&mut items.clone(), 0..70);
+
+        let mut items = LSeq::new(stream::iter(0..70).map(move |n| Fragile::in_drop(n, n == bad)));
+        assert_eq!(now(items.iter().count()), 70);
+        for _ in 0..=bad {
+            items = now(items.tail());
+        }
+        check(&mut items, bad + 1..70);
+    }
 }

@@ -49,6 +49,24 @@ macro_rules! stress {
             }
 
             #[test]
+            fn the_first_part_of_a_split_is_read_while_another_thread_looks_for_the_second() {
+                or_time_out(|| {
+                    let (request, requests) = mpsc::channel();
+                    let replies = $Seq::$new(requests.into_iter().inspect(|&round| work(round)));
+                    let (mut front, rest) = replies.split_at(ROUNDS);
+                    let other = thread::spawn(move || rest.collect::<Vec<_>>());
+                    for round in 0..ROUNDS {
+                        request.send(round).unwrap();
+                        assert_eq!(front.pop_front(), Some(round));
+                    }
+                    assert_eq!(front.pop_front(), None);
+                    request.send(7).unwrap();
+                    drop(request);
+                    assert_eq!(other.join().unwrap(), [7]);
+                });
+            }
+
+            #[test]
             fn two_sequences_feed_each_other_from_two_threads() {
                 or_time_out(|| {
                     let knot = Arc::new(OnceLock::<$Seq<usize>>::new());

@@ -3,79 +3,139 @@
 //! The obvious pair, `(s.take(n), s.skip(n))`, has a leak: each part retains what is read of the
 //! other. Here the two share one reader of the input. The first part reads it up to the cut, and the
 //! second takes it over from there, setting aside whatever the first has yet to read.
+//!
+//! An element of the input may depend on earlier ones of the first part, as in `fix`. So the reader
+//! is locked for one element at a time, and what has been set aside can be had without that lock.
 
 use alloc::collections::VecDeque;
 use core::mem;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
 
 use super::lseq::cursor::LSeqCursor;
 use super::{Flavour, Generator, LSeq, MaybeSend, MaybeSync, Rc, Stream};
 use crate::CloneItem;
 use crate::cursor::Cursor;
+use crate::error::{self, ForceError};
 use crate::kernel::Lock;
 use crate::pipe::bounds::{self, Bounds};
 
 struct Cut<C: Cursor, F> {
+    search: Lock<Search<C, F>, Flavour>,
+    /// Elements of the first part that the second has passed. Added to only under `search`'s lock.
+    set_aside: Queue<C::Item>,
+}
+
+/// Its lock is never held while the user's code runs.
+struct Queue<T> {
+    items: Lock<VecDeque<T>, Flavour>,
+    /// A copy that can be read without the lock.
+    len: AtomicUsize,
+}
+
+impl<T> Queue<T> {
+    fn new() -> Self {
+        Self { items: Lock::new(VecDeque::new()), len: AtomicUsize::new(0) }
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.len.load(Relaxed)
+    }
+
+    fn push(&self, item: T) {
+        self.change(|items| items.push_back(item));
+    }
+
+    #[inline]
+    fn pop(&self) -> Option<T> {
+        if self.len() == 0 { None } else { self.change(VecDeque::pop_front) }
+    }
+
+    fn change<R>(&self, f: impl FnOnce(&mut VecDeque<T>) -> R) -> R {
+        let mut items = self.items.lock_or_raise();
+        let result = f(&mut items);
+        self.len.store(items.len(), Relaxed);
+        result
+    }
+}
+
+/// The search for the cut.
+struct Search<C: Cursor, F> {
     /// `None` once the second part has taken it.
     input: Option<C>,
-    search: Search<F>,
+    progress: Progress<F>,
     /// How many more elements may lie before the cut.
     most: Option<usize>,
-    /// Elements of the first part that the second has passed.
-    set_aside: VecDeque<C::Item>,
     /// The element after the cut, if finding the cut took reading it.
     after: Option<C::Item>,
 }
 
-enum Search<F> {
+enum Progress<F> {
     /// Says whether an element lies before the cut.
     Open(F),
     Finished,
-    Panicked,
+    /// Has the cause, unless the panic could not be caught.
+    Failed(Option<ForceError>),
 }
 
-impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Cut<C, F> {
-    /// Reads the next element before the cut.
+impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Search<C, F> {
+    /// Reads the next element before the cut. A failure is kept for the other part to meet.
     #[inline]
-    fn search(&mut self) -> Option<C::Item> {
-        let mut keep = match mem::replace(&mut self.search, Search::Panicked) {
-            Search::Open(keep) if self.most != Some(0) => keep,
-            Search::Panicked => panic!("a split sequence is poisoned by an earlier panic"),
-            _ => {
-                self.search = Search::Finished;
-                return None;
-            }
-        };
-        match self.input.as_mut().and_then(C::next) {
-            Some(item) if keep(&item) => {
-                self.most = self.most.map(|most| most - 1);
-                self.search = Search::Open(keep);
-                return Some(item);
-            }
-            after => self.after = after,
+    fn next(&mut self) -> Option<C::Item> {
+        if let Progress::Failed(cause) = &self.progress {
+            cause.clone().unwrap_or_else(ForceError::unwound).raise();
         }
-        self.search = Search::Finished;
+        error::catch(|| self.advance()).unwrap_or_else(|panic| {
+            self.progress = Progress::Failed(Some(ForceError::from_panic(&*panic)));
+            error::resume(panic)
+        })
+    }
+
+    #[inline]
+    fn advance(&mut self) -> Option<C::Item> {
+        if let Progress::Open(mut keep) = mem::replace(&mut self.progress, Progress::Failed(None))
+            && self.most != Some(0)
+        {
+            match self.input.as_mut().and_then(C::next) {
+                Some(item) if keep(&item) => {
+                    self.most = self.most.map(|most| most - 1);
+                    self.progress = Progress::Open(keep);
+                    return Some(item);
+                }
+                after => self.after = after,
+            }
+        }
+        self.progress = Progress::Finished;
         None
     }
 
-    fn is_found(&self) -> bool {
-        self.most == Some(0) || matches!(self.search, Search::Finished)
+    fn is_finished(&self) -> bool {
+        self.most == Some(0) || matches!(self.progress, Progress::Finished)
     }
 }
 
-type Shared<C, F> = Rc<Lock<Cut<C, F>, Flavour>>;
-
 /// The first part. It lets go of the cut with its last element, if it can tell that that is the last.
-struct Front<C: Cursor, F>(Option<Shared<C, F>>);
+struct Front<C: Cursor, F>(Option<Rc<Cut<C, F>>>);
 
 impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Iterator for Front<C, F> {
     type Item = C::Item;
 
     #[inline]
     fn next(&mut self) -> Option<C::Item> {
-        let mut cut = self.0.as_ref()?.lock_or_raise();
-        let item = cut.set_aside.pop_front().or_else(|| cut.search());
-        if cut.is_found() && cut.set_aside.is_empty() {
-            drop(cut);
+        let Cut { search, set_aside } = &**self.0.as_ref()?;
+        let mut search = loop {
+            if let Some(search) = search.try_lock() {
+                break search;
+            }
+            if let Some(item) = set_aside.pop() {
+                return Some(item);
+            }
+            search.wait_while(|| set_aside.len() == 0).unwrap_or_else(|error| error.raise());
+        };
+        let item = set_aside.pop().or_else(|| search.next());
+        if search.is_finished() && set_aside.len() == 0 {
+            drop(search);
             self.0 = None;
         }
         item
@@ -83,13 +143,13 @@ impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Iterator for Front<C, F
 
     fn size_hint(&self) -> Bounds {
         let Some(cut) = &self.0 else { return bounds::exactly(0) };
-        let Some(cut) = cut.try_lock() else { return bounds::UNKNOWN };
-        let unread = match (&cut.search, &cut.input, cut.most) {
-            (Search::Open(_), Some(input), Some(most)) => {
+        let Some(search) = cut.search.try_lock() else { return bounds::UNKNOWN };
+        let unread = match (&search.progress, &search.input, search.most) {
+            (Progress::Open(_), Some(input), Some(most)) => {
                 bounds::least(input.bounds(), bounds::exactly(most))
             }
-            (Search::Open(_), Some(input), None) => (0, input.bounds().1),
-            (Search::Panicked, ..) => bounds::UNKNOWN,
+            (Progress::Open(_), Some(input), None) => (0, input.bounds().1),
+            (Progress::Failed(_), ..) => bounds::UNKNOWN,
             _ => bounds::exactly(0),
         };
         bounds::sum(bounds::exactly(cut.set_aside.len()), unread)
@@ -98,15 +158,18 @@ impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Iterator for Front<C, F
 
 /// Finds the cut, and returns the element after it, if that was read, and the rest of the input.
 fn back<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool>(
-    shared: Shared<C, F>,
+    cut: Rc<Cut<C, F>>,
 ) -> (Option<C::Item>, C) {
-    let mut cut = shared.lock_or_raise();
-    while let Some(item) = cut.search() {
-        if Rc::strong_count(&shared) > 1 {
-            cut.set_aside.push_back(item);
+    let mut search = cut.search.lock_or_raise();
+    while let Some(item) = search.next() {
+        // Once the first part is gone, nobody can be waiting for the lock.
+        if Rc::strong_count(&cut) > 1 {
+            cut.set_aside.push(item);
+            drop(search);
+            search = cut.search.lock_or_raise();
         }
     }
-    (cut.after.take(), cut.input.take().expect("the second part is made once"))
+    (search.after.take(), search.input.take().expect("the second part is made once"))
 }
 
 macro_rules! cuts {
@@ -157,9 +220,9 @@ macro_rules! cuts {
         where
             T: Clone,
         {
-            let (input, search) = (Some(self.into_cursor()), Search::Open(keep));
-            let cut = Cut { input, search, most, set_aside: VecDeque::new(), after: None };
-            let cut = Rc::new(Lock::new(cut));
+            let (input, progress) = (Some(self.into_cursor()), Progress::Open(keep));
+            let search = Lock::new(Search { input, progress, most, after: None });
+            let cut = Rc::new(Cut { search, set_aside: Queue::new() });
             let front = $Sequence::new(Front((most != Some(0)).then(|| cut.clone())));
             let rest = $Sequence::defer(move || {
                 let (after, rest) = back(cut);

@@ -26,6 +26,7 @@ macro_rules! mount {
                 Seq::$new(items)
             }
 
+            mod cut;
             mod in_place;
             mod interrupted;
             #[cfg(feature = "serde")]

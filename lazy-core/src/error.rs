@@ -42,9 +42,14 @@ impl ForceError {
         Self::Poisoned("the generator panicked".into())
     }
 
+    /// Unwinds with this error. It is reported as a panic, unless it is on its way to [`quietly`].
     #[cold]
     #[track_caller]
     pub(crate) fn raise(&self) -> ! {
+        #[cfg(feature = "std")]
+        if cfg!(panic = "unwind") && QUIET_CALLS.get() != 0 {
+            resume(Box::new(std::format!("{self}")));
+        }
         panic!("{self}")
     }
 }
@@ -69,6 +74,46 @@ pub(crate) fn catch<R>(f: impl FnOnce() -> R) -> Result<R, Panic> {
     cfg_select! {
         feature = "std" => { std::panic::catch_unwind(core::panic::AssertUnwindSafe(f)) }
         _ => { Ok(f()) }
+    }
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    /// How many calls of [`quietly`] this thread is in. A count, as fibers may leave in any order.
+    static QUIET_CALLS: core::cell::Cell<usize> = const { core::cell::Cell::new(0) };
+}
+
+/// Calls `f`, which catches failures in order to return them.
+///
+/// A failure that is met inside the user's closure can only leave it by unwinding. During this call
+/// it does so without the panic hook, so nothing is printed. The user's own panics are not affected.
+#[inline]
+pub(crate) fn quietly<R>(f: impl FnOnce() -> R) -> R {
+    #[cfg(feature = "std")]
+    let _call = {
+        struct Call;
+
+        impl Drop for Call {
+            #[inline]
+            fn drop(&mut self) {
+                QUIET_CALLS.set(QUIET_CALLS.get().wrapping_sub(1));
+            }
+        }
+
+        QUIET_CALLS.set(QUIET_CALLS.get().wrapping_add(1));
+        Call
+    };
+    f()
+}
+
+/// The result of `force`, or the failure that it returns or unwinds with.
+#[inline]
+pub(crate) fn attempt<'e, R>(
+    force: impl FnOnce() -> Result<R, &'e ForceError>,
+) -> Result<R, ForceError> {
+    match quietly(|| catch(force)) {
+        Ok(result) => result.map_err(ForceError::clone),
+        Err(payload) => Err(ForceError::from_panic(&*payload)),
     }
 }
 

@@ -107,7 +107,11 @@
 //! 5. **A failure is never the end.** A computation that panics, or that needs its own result,
 //!    fails for every reader with a [`ForceError`].
 //!    - A cycle that passes through a wait of your own, such as a lock or a join, is a deadlock.
-//!    - Without `std`, `try_force` and `try_head` do not catch the first panic, and its message is lost.
+//!    - `try_force` and `try_head` return the failure. They print nothing, except that a panic of
+//!      your own is reported once, as usual.
+//!    - A failure leaves a closure or an adapter by unwinding. With `panic = "abort"` that ends the
+//!      process, even inside `try_force` or `try_head`. Without `std` those two do not catch it the
+//!      first time, and its message is lost.
 //!
 //! # Features
 //!

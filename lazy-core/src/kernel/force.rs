@@ -70,10 +70,7 @@ impl<C: Content> Handle<C> {
 
     /// The content, computed now if need be, or why there is none.
     pub(crate) fn try_force(&self) -> Result<&C, ForceError> {
-        match error::catch(|| self.resolve()) {
-            Ok(result) => result.map_err(ForceError::clone),
-            Err(payload) => Err(ForceError::from_panic(&*payload)),
-        }
+        error::attempt(|| self.resolve())
     }
 
     #[inline(never)]

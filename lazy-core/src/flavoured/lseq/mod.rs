@@ -104,11 +104,7 @@ impl<T: MaybeSync, G: Generator<Item = T>> LSeq<T, G> {
     /// assert_eq!(broken.try_head(), Err(ForceError::Poisoned("no luck".into())));
     /// ```
     pub fn try_head(&self) -> Result<Option<&T>, ForceError> {
-        match error::catch(|| self.0.start().try_force()) {
-            Ok(Ok(mut position)) => Ok(position.next_in_chunk()),
-            Ok(Err(error)) => Err(error.clone()),
-            Err(payload) => Err(ForceError::from_panic(&*payload)),
-        }
+        Ok(error::attempt(|| self.0.start().try_force())?.next_in_chunk())
     }
 
     /// Iterates by reference, forcing each element as it is reached. `self` retains them all.

@@ -10,7 +10,7 @@ use super::chunk::{Chunk, Position};
 use super::shared::{Failure, Memo, Read, Shared};
 use super::source::Many;
 use super::{MaybeSend, MaybeSync, Rc, Reader, Ticket};
-use crate::error::ForceError;
+use crate::error::{self, ForceError};
 use crate::print::{Glance, Place};
 
 /// The source's `size_hint`, less the items that were never stored.
@@ -94,7 +94,9 @@ impl<'a, T> LSeq<'a, T> {
     /// ```
     pub fn try_head(&self) -> impl Future<Output = Result<Option<&T>, ForceError>> + Unpin {
         let mut items = self.iter();
-        future::poll_fn(move |cx| items.poll_read(cx).map_err(Failure::into_error))
+        future::poll_fn(move |cx| {
+            error::quietly(|| items.poll_read(cx)).map_err(Failure::into_error)
+        })
     }
 
     /// Element `n`, counting from zero. Forces up to it, and `self` retains them all. One that is

@@ -7,7 +7,7 @@ use core::task::{Context, Poll, ready};
 use super::shared::{Failure, Memo, Read, Shared};
 use super::source::One;
 use super::{MaybeSend, MaybeSync, OnceCell, Reader, Ticket};
-use crate::error::ForceError;
+use crate::error::{self, ForceError};
 
 type Handle<'a, T> = Shared<'a, OnceCell<T>, T, One>;
 
@@ -90,7 +90,9 @@ impl<'a, T> Promise<'a, T> {
     /// ```
     pub fn try_force(&self) -> impl Future<Output = Result<&T, ForceError>> + Unpin {
         let mut force = self.force();
-        future::poll_fn(move |cx| force.poll_value(cx).map_err(Failure::into_error))
+        future::poll_fn(move |cx| {
+            error::quietly(|| force.poll_value(cx)).map_err(Failure::into_error)
+        })
     }
 
     /// The value, if it has been computed. Polls nothing.

@@ -10,6 +10,9 @@ use std::sync::Arc;
 /// It prints as the original does, and `?` converts in both directions, also from a reference.
 /// [`into_io_lseq`](crate::IteratorExt::into_io_lseq) makes a sequence of them.
 ///
+/// If the original has a payload, as one from [`io::Error::other`] does, that is its
+/// [`source`](Error::source).
+///
 /// ```
 /// use std::{fs, io};
 /// use lazy_core::{IoError, Promise, delay};
@@ -55,7 +58,8 @@ impl From<io::Error> for IoError {
     }
 }
 
-/// The original if it is not shared, or else an error with its kind, message and system code.
+/// The original if it is not shared, or else an error with its kind, message and system code,
+/// whose [`source`](Error::source) is the original's payload.
 impl From<IoError> for io::Error {
     fn from(error: IoError) -> Self {
         Arc::try_unwrap(error.0).unwrap_or_else(|shared| match shared.raw_os_error() {
@@ -85,6 +89,7 @@ impl Display for IoError {
 
 impl Error for IoError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        self.0.source()
+        // `io::Error::source` skips the payload, which would leave no way to it from a shared error.
+        Some(self.0.get_ref()?)
     }
 }

@@ -45,3 +45,37 @@ fn converting_back_loses_nothing() {
     drop(again);
     assert!(io::Error::from(custom).downcast::<std::fmt::Error>().is_ok());
 }
+
+#[test]
+fn a_shared_error_has_the_readers_own_in_its_chain() {
+    use lazy_core::IteratorExt;
+
+    #[derive(Debug)]
+    struct Quota(std::fmt::Error);
+
+    impl std::fmt::Display for Quota {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("over quota")
+        }
+    }
+
+    impl Error for Quota {
+        fn source(&self) -> Option<&(dyn Error + 'static)> {
+            Some(&self.0)
+        }
+    }
+
+    let read = || std::iter::once(Err::<String, _>(io::Error::other(Quota(std::fmt::Error))));
+    let (lseq, stream) = (read().into_io_lseq(), read().into_io_stream());
+    let errors: [Box<dyn Error>; 3] = [
+        total(lseq.clone()).unwrap_err().into(),
+        total(stream.clone()).unwrap_err().into(),
+        lseq[0].clone().unwrap_err().into(),
+    ];
+    for error in errors {
+        assert_eq!(error.to_string(), "over quota");
+        let quota = error.source().unwrap();
+        assert!(quota.is::<Quota>() && quota.source().unwrap().is::<std::fmt::Error>());
+    }
+    assert!(IoError::from(io::Error::from_raw_os_error(2)).source().is_none());
+}

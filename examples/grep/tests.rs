@@ -40,6 +40,14 @@ fn a_file_is_read_or_its_absence_explained() {
     assert!(message.starts_with("grep: no-such-file: "), "{message}");
 }
 
+/// On Unix a directory opens, and then every read of it fails.
+#[test]
+fn an_error_that_repeats_ends_the_search() {
+    let (status, output, message) = run("x .", "");
+    assert_eq!((status, output.as_str()), (2, ""));
+    assert!(message.starts_with("grep: .: "), "{message}");
+}
+
 #[test]
 fn bad_arguments_get_the_usage() {
     for arguments in ["", "-C", "-C 1", "-C many x", "--help", "x y z"] {

@@ -18,15 +18,33 @@
 //! **Read a file, or any iterator, twice.** A clone is a bookmark.
 //!
 //! ```
-//! use std::io::BufRead;
+//! use std::io::{self, BufRead};
 //! use lazy_core::IteratorExt;
 //!
-//! let lines = "a\nbb\nccc".as_bytes().lines().into_io_lseq(); // or `into_lseq`, without I/O
-//! let total = lines.clone().count();
-//! for (n, line) in lines.enumerate() {
-//!     println!("{}/{total}: {}", n + 1, line?);
+//! fn print_numbered(input: impl BufRead) -> io::Result<()> {
+//!     let lines = input.lines().into_io_lseq(); // or `into_lseq`, without I/O
+//!     let mut total = 0;
+//!     for line in lines.clone() {
+//!         line?; // stop at an error: a reader may repeat it for ever
+//!         total += 1;
+//!     }
+//!     for (n, line) in lines.enumerate() {
+//!         println!("{}/{total}: {}", n + 1, line?);
+//!     }
+//!     Ok(())
 //! }
-//! # Ok::<(), std::io::Error>(())
+//!
+//! print_numbered("a\nbb\nccc".as_bytes())?;
+//! # // Fails at every read, as a directory does, but gives up before memory runs out.
+//! # struct Broken(u8);
+//! # impl io::Read for Broken {
+//! #     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+//! #         self.0 = self.0.checked_sub(1).expect("it reads on after an error");
+//! #         Err(io::ErrorKind::IsADirectory.into())
+//! #     }
+//! # }
+//! # assert!(print_numbered(io::BufReader::new(Broken(1))).is_err());
+//! # Ok::<(), io::Error>(())
 //! ```
 //!
 //! **Look ahead, and backtrack.**

@@ -39,7 +39,9 @@ pub trait IteratorExt: Iterator<Item: MaybeSync> + MaybeSend + Sized {
     /// Like [`into_lseq`](Self::into_lseq), for `lines()`, `bytes()` and any other iterator of
     /// `io::Result`s. Each error becomes an [`IoError`], which is `Clone` and which `?` accepts.
     ///
-    /// An error is an element like any other, and what follows it is up to the iterator.
+    /// An error is an element like any other, and what follows it is up to the iterator. Some repeat
+    /// it for ever, as `lines()` does on a directory, so stop at the first: `count`, `last` and
+    /// `flatten` do not.
     ///
     /// ```
     /// use std::io::BufRead;

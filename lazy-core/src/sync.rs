@@ -1,6 +1,7 @@
 //! The same types, `Send` and `Sync`.
 //!
-//! This module is compiled from the same source as the crate's root, and mirrors it name for name.
+//! This module is compiled from the same source as the crate's root, and mirrors it name for name,
+//! apart from the `host` module, which is for one thread.
 //! The examples on its items use the single-threaded types; import from here instead. Elements must
 //! be `Send + Sync`, and closures and generators `Send`.
 //!
@@ -25,9 +26,6 @@
 //! assert_eq!(SQUARES.get(5), Some(&25));
 //! assert_eq!(worker.join().unwrap(), Some(&144));
 //! ```
-//!
-//! [`ForceError::Poisoned`]: crate::ForceError::Poisoned
-//! [`ForceError::Reentrant`]: crate::ForceError::Reentrant
 
 use std::sync::Arc as Rc;
 
@@ -43,6 +41,12 @@ mod flavoured;
 pub mod future;
 
 pub use flavoured::names::*;
+
+#[doc(no_inline)]
+pub use crate::{CloneItem, ForceError, IoError};
+#[cfg(feature = "macros")]
+#[doc(no_inline)]
+pub use crate::{fold_of, reduce_of};
 
 #[cfg(feature = "macros")]
 #[doc(inline)]

@@ -9,6 +9,7 @@ mod allocations;
 #[path = "../suite/fragile.rs"]
 mod fragile;
 mod io;
+mod mirror;
 #[allow(dead_code)]
 #[path = "../suite/probes.rs"]
 mod probes;

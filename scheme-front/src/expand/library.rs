@@ -235,30 +235,26 @@ fn export(spec: &Syntax, visible: &Exports) -> Result<(Symbol, Binding)> {
 /// Code that runs the bodies of these libraries and of those they import, each at most once. A
 /// body that fails is tried again by the next import.
 pub(super) fn instantiate(libraries: &[Rc<Library>], span: &Span) -> Expr {
-    fn visit(
-        library: &Rc<Library>,
-        span: &Span,
-        seen: &mut FxHashSet<*const Library>,
-        steps: &mut Vec<Expr>,
-    ) {
-        if library.has_run() {
-            library.body.take();
-        }
-        let Some(body) = library.body.borrow().clone().filter(|_| seen.insert(Rc::as_ptr(library)))
-        else {
-            return;
+    let (mut seen, mut steps) = (FxHashSet::default(), Vec::new());
+    // A library comes up twice: the second time with its body, after those that it imports.
+    let mut pending = Vec::from_iter(libraries.iter().rev().map(|library| (library, None)));
+    while let Some((library, body)) = pending.pop() {
+        let Some(body) = body else {
+            if library.has_run() {
+                library.body.take();
+            }
+            let body = library.body.borrow().clone();
+            if body.is_some() && seen.insert(Rc::as_ptr(library)) {
+                pending.push((library, body));
+                pending.extend(library.imports.iter().rev().map(|import| (import, None)));
+            }
+            continue;
         };
-        limit::descend(|| {
-            library.imports.iter().for_each(|import| visit(import, span, seen, steps))
-        });
         let ready = Reference { global: library.ready.clone(), span: span.into(), by_user: false };
         let run = Form::Call(Form::Lambda(body).into(), Vec::new(), span.into());
         let finish = Form::Define(library.ready.clone(), Form::Constant(Value::True).into());
         let once = Expr::sequence(vec![run.into(), finish.into()]);
         steps.push(Form::If(Form::Global(ready).into(), Expr::unspecified(), once).into());
     }
-
-    let (mut seen, mut steps) = Default::default();
-    libraries.iter().for_each(|library| visit(library, span, &mut seen, &mut steps));
     Expr::sequence(steps)
 }

@@ -13,7 +13,6 @@ use super::Pass;
 use super::rewrite::{Rewriter, Sequence};
 use super::tree::Key;
 use crate::expand::ir::{Arm, Expr, Form, Lambda, Local, Notes, Shape, Step, Summary, Usage};
-use crate::limit;
 use crate::value::{Site, Symbol};
 
 /// The most procedures, and the most parameters of one, in a group that is merged.
@@ -52,7 +51,7 @@ pub(super) fn in_order(run: &[Step]) -> Vec<Vec<Member<'_>>> {
         .collect();
     let marks = vec![Mark::New; members.len()];
     let mut search = Search { members, positions, marks, path: Vec::new(), groups: Vec::new() };
-    (0..search.members.len()).for_each(|position| _ = search.visit(position));
+    (0..search.members.len()).for_each(|position| search.visit(position));
     search.groups
 }
 
@@ -72,30 +71,52 @@ enum Mark {
     Done,
 }
 
-impl Search<'_> {
-    /// Returns the lowest place on the path that the member leads back to.
-    fn visit(&mut self, position: usize) -> usize {
-        match self.marks[position] {
-            Mark::New => {}
-            Mark::OnPath(place) => return place,
-            Mark::Done => return usize::MAX,
+/// A member whose uses are being followed.
+struct Visit<'a> {
+    place: usize,
+    /// The lowest place on the path that it is known to lead back to.
+    lowest: usize,
+    uses: std::slice::Iter<'a, Rc<Local>>,
+}
+
+impl<'a> Search<'a> {
+    /// Finds the groups that a member leads to. It keeps its own stack, as a run may be of any length.
+    fn visit(&mut self, position: usize) {
+        let Mark::New = self.marks[position] else { return };
+        let mut open = vec![self.open(position)];
+        while let Some(mut visit) = open.pop() {
+            let Some(free) = visit.uses.next() else {
+                match open.last_mut() {
+                    Some(user) if visit.lowest < visit.place => {
+                        user.lowest = user.lowest.min(visit.lowest)
+                    }
+                    _ => self.close_group(visit.place),
+                }
+                continue;
+            };
+            match self.positions.get(&Rc::as_ptr(free)).map(|&used| (used, self.marks[used])) {
+                Some((used, Mark::New)) => open.extend([visit, self.open(used)]),
+                Some((_, Mark::OnPath(place))) => {
+                    open.push(Visit { lowest: visit.lowest.min(place), ..visit })
+                }
+                Some((_, Mark::Done)) | None => open.push(visit),
+            }
         }
+    }
+
+    fn open(&mut self, position: usize) -> Visit<'a> {
         let place = self.path.len();
         self.path.push(position);
         self.marks[position] = Mark::OnPath(place);
-        let mut lowest = place;
-        for free in &self.members[position].1.free {
-            if let Some(&used) = self.positions.get(&Rc::as_ptr(free)) {
-                lowest = lowest.min(limit::descend(|| self.visit(used)));
-            }
-        }
-        if lowest == place {
-            let mut group = self.path.split_off(place);
-            group.sort_unstable();
-            group.iter().for_each(|&member| self.marks[member] = Mark::Done);
-            self.groups.push(group.into_iter().map(|member| self.members[member]).collect());
-        }
-        lowest
+        Visit { place, lowest: place, uses: self.members[position].1.free.iter() }
+    }
+
+    /// Makes a group of the path from `place` on.
+    fn close_group(&mut self, place: usize) {
+        let mut group = self.path.split_off(place);
+        group.sort_unstable();
+        group.iter().for_each(|&member| self.marks[member] = Mark::Done);
+        self.groups.push(group.into_iter().map(|member| self.members[member]).collect());
     }
 }
 

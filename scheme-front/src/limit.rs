@@ -1,8 +1,12 @@
 //! The fixed limits, which `docs/limits.md` lists for users.
 
 mod depth;
+mod fixed_stack;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use depth::{catch_exhaustion, descend, dismantle};
+pub(crate) use fixed_stack::{NO_ROOM, ROOM_TO_COMPILE, has_room_for};
 
 /// How deeply data and code may nest in program text, or after macro expansion.
 pub(crate) const NESTING: usize = 100_000;

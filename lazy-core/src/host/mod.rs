@@ -24,7 +24,7 @@ mod promise;
 
 pub use promise::{Part, Promise, WeakPromise};
 
-pub use crate::stack::{StackExhausted, try_with_room};
+pub use crate::stack::{CAN_SWITCH_STACKS, StackExhausted, try_with_room};
 
 /// The sequence algorithms, as restartable steps over a [`Reader`](step::Reader).
 ///

@@ -25,9 +25,14 @@ cfg_select! {
         mod segment;
         mod window;
         use window::guard;
+        #[cfg(feature = "host")]
+        const SWITCHES: bool = true;
         pub(crate) use window::{has_room, try_enter};
     }
     _ => {
+        #[cfg(feature = "host")]
+        const SWITCHES: bool = false;
+
         /// Stacks cannot be switched here, so depth is limited by the caller's.
         #[inline(always)]
         fn guard<R>(f: impl FnOnce() -> R, _refused: impl FnOnce() -> R) -> R {
@@ -95,6 +100,10 @@ pub(crate) fn drop_with_room(f: impl FnOnce()) {
 pub fn try_with_room<R>(f: impl FnOnce() -> R) -> Result<R, StackExhausted> {
     guard(|| Ok(f()), || Err(StackExhausted))
 }
+
+/// Whether [`try_with_room`] can add segments on this target. If not, a caller must bound its own depth.
+#[cfg(feature = "host")]
+pub const CAN_SWITCH_STACKS: bool = SWITCHES;
 
 /// The system would not map another stack segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

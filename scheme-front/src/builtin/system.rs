@@ -86,6 +86,10 @@ static PROCEDURES: &[(&str, Arity, Procedure)] = &[
     }),
     ("get-environment-variables", NONE, |system, _| {
         system.check_process_access()?;
+        // There `std` panics if it is asked for them all.
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            return Ok(Value::Nil);
+        }
         Ok(Value::list(env::vars_os().map(|(name, text)| Value::cons(lossy(&name), lossy(&text)))))
     }),
 ];

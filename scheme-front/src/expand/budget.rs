@@ -67,6 +67,7 @@ impl Budget {
             self.spend(1 + part.renamings(), syntax)?;
             match part.datum() {
                 _ if depth > limit::NESTING => return Err(too_deep(syntax)),
+                _ if !limit::has_room_for(depth) => return Err(error(limit::NO_ROOM, syntax)),
                 _ if !enters(part) => {}
                 Datum::Pair(first, rest) => pending.extend([(rest, depth), (first, depth + 1)]),
                 Datum::Vector(items) => pending.extend(items.iter().map(|item| (item, depth + 1))),

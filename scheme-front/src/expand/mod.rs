@@ -78,6 +78,9 @@ impl<'a> Expander<'a> {
         if self.nesting >= limit::NESTING {
             return Err(too_deep(form));
         }
+        if !limit::has_room_for(1) {
+            return Err(error(limit::NO_ROOM, form));
+        }
         self.nesting += 1;
         let result = limit::descend(|| work(self));
         self.nesting -= 1;

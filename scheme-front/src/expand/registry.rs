@@ -268,6 +268,9 @@ impl Libraries {
         name: String,
         load: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
+        if !limit::has_room_for(1) {
+            return Err(Fault::new(limit::NO_ROOM, &[]));
+        }
         let depth = self.loading.borrow().len();
         self.loading.borrow_mut().insert(name);
         let outcome = limit::catch_exhaustion(|| limit::descend(load));

@@ -1,4 +1,4 @@
-//! Recursion over nested data, on lazy-core's stack segments.
+//! Recursion over nested data, on lazy-core's stack segments where the target has them.
 
 use std::any::Any;
 use std::mem::ManuallyDrop;
@@ -6,6 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use lazy_core::host::{StackExhausted, try_with_room};
 
+use super::fixed_stack;
 use crate::heap::Counted;
 use crate::value::{Fault, Result};
 
@@ -16,15 +17,23 @@ type Level = [u8; 1024];
 ///
 /// If the system has none to give, it unwinds to [`catch_exhaustion`], so that a recursion need not
 /// be fallible for this reason alone. A destructor must use [`dismantle`].
+///
+/// A recursion whose depth nothing else bounds must also ask [`has_room_for`](super::has_room_for).
 #[inline]
 pub(crate) fn descend<R>(level: impl FnOnce() -> R) -> R {
     let _level = Counted::<Level>::default();
+    if fixed_stack::applies() {
+        return fixed_stack::descend(level);
+    }
     try_with_room(level).unwrap_or_else(|exhausted| panic::resume_unwind(Box::new(exhausted)))
 }
 
 /// Drops one level of a nested structure by `drop`, or leaks it if there is no stack for that.
 #[inline]
-pub(crate) fn dismantle<T>(level: T, drop: impl FnOnce(T)) {
+pub(crate) fn dismantle<T: 'static>(level: T, drop: impl FnOnce(T) + 'static) {
+    if fixed_stack::applies() {
+        return fixed_stack::dismantle(|| drop(level));
+    }
     let level = ManuallyDrop::new(level);
     _ = try_with_room(|| drop(ManuallyDrop::into_inner(level)));
 }

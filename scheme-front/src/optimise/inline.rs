@@ -11,6 +11,7 @@ use super::closures::Known;
 use super::globals::steady_value;
 use super::rewrite::{Activation, Meaning, Position, Rewriter, Sequence};
 use crate::expand::ir::{Expr, Form, Lambda, Local, Shape, Step};
+use crate::limit;
 use crate::value::{Arity, Home, Inlined, Primitive, Site, Symbol, Value};
 
 /// The size of a procedure that is worth inlining anywhere.
@@ -104,13 +105,17 @@ impl Rewriter<'_> {
     /// Whether to copy a local procedure's body here. If so, it pays the fuel.
     pub(super) fn takes(&mut self, known: &Known) -> bool {
         let lambda = &known.lambda;
-        self.inlining.len() < DEPTH
+        self.can_nest()
             && (known.is_sole.replace(false)
                 || lambda.summary().size <= SMALL && !self.is_inlining(lambda) && self.pay(lambda))
     }
 
     pub(super) fn may_inline(&self) -> bool {
-        Pass::Inline.is_on() && self.inlining.len() < DEPTH
+        Pass::Inline.is_on() && self.can_nest()
+    }
+
+    fn can_nest(&self) -> bool {
+        self.inlining.len() < DEPTH && limit::has_room_for(limit::ROOM_TO_COMPILE)
     }
 
     fn is_inlining(&self, lambda: &Lambda) -> bool {

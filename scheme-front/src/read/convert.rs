@@ -98,6 +98,9 @@ impl FromValue<'_> {
         if depth > limit::NESTING {
             return Err(Fault::new(super::too_deep(), &[]).at(self.span));
         }
+        if !limit::has_room_for(1) {
+            return Err(Fault::new(limit::NO_ROOM, &[]).at(self.span));
+        }
         let (mut spine, mut value) = (Vec::new(), value.clone());
         let tail = loop {
             match (&value, value.object()) {

@@ -74,6 +74,9 @@ impl<'a, I: Input> Parser<'a, I> {
         if self.depth == limit::NESTING {
             return Err(self.lexer.error(super::too_deep()));
         }
+        if !limit::has_room_for(1) {
+            return Err(self.lexer.error(limit::NO_ROOM));
+        }
         self.depth += 1;
         let syntax = limit::descend(|| parse(self));
         self.depth -= 1;

@@ -122,6 +122,9 @@ impl Runtime {
                 format!("recursion too deep: the limit is {limit} nested calls from Rust");
             return Err(Fault::new(message, &[]));
         }
+        if !limit::has_room_for(limit::ROOM_TO_COMPILE) {
+            return Err(Fault::new(limit::NO_ROOM, &[]));
+        }
         let enter = self.hooks.get().filter(|_| self.dynamic.has_winds());
         let outer = self.dynamic.save();
         let outcome = limit::catch_exhaustion(|| {

@@ -22,7 +22,8 @@ use crate::pipe::bounds::{self, Bounds};
 
 struct Cut<C: Cursor, F> {
     search: Lock<Search<C, F>, Flavour>,
-    /// Elements of the first part that the second has passed. Added to only under `search`'s lock.
+    /// Elements of the first part that the second has passed. Only the first part takes from it, and
+    /// it grows only under `search`'s lock.
     set_aside: Queue<C::Item>,
 }
 
@@ -47,9 +48,8 @@ impl<T> Queue<T> {
         self.change(|items| items.push_back(item));
     }
 
-    #[inline]
     fn pop(&self) -> Option<T> {
-        if self.len() == 0 { None } else { self.change(VecDeque::pop_front) }
+        self.change(VecDeque::pop_front)
     }
 
     fn change<R>(&self, f: impl FnOnce(&mut VecDeque<T>) -> R) -> R {
@@ -69,42 +69,45 @@ struct Search<C: Cursor, F> {
     most: Option<usize>,
     /// The element after the cut, if finding the cut took reading it.
     after: Option<C::Item>,
+    /// Why the search failed, if it did and the panic could be caught.
+    cause: Option<ForceError>,
 }
 
 enum Progress<F> {
     /// Says whether an element lies before the cut.
     Open(F),
     Finished,
-    /// Has the cause, unless the panic could not be caught.
-    Failed(Option<ForceError>),
+    Failed,
 }
 
 impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Search<C, F> {
     /// Reads the next element before the cut. A failure is kept for the other part to meet.
     #[inline]
     fn next(&mut self) -> Option<C::Item> {
-        if let Progress::Failed(cause) = &self.progress {
-            cause.clone().unwrap_or_else(ForceError::unwound).raise();
-        }
-        error::catch(|| self.advance()).unwrap_or_else(|panic| {
-            self.progress = Progress::Failed(Some(ForceError::from_panic(&*panic)));
-            error::resume(panic)
-        })
+        error::catch(|| self.advance()).unwrap_or_else(|panic| self.fail(panic))
+    }
+
+    #[cold]
+    fn fail(&mut self, panic: error::Panic) -> ! {
+        self.cause.get_or_insert_with(|| ForceError::from_panic(&*panic));
+        error::resume(panic)
     }
 
     #[inline]
     fn advance(&mut self) -> Option<C::Item> {
-        if let Progress::Open(mut keep) = mem::replace(&mut self.progress, Progress::Failed(None))
-            && self.most != Some(0)
-        {
-            match self.input.as_mut().and_then(C::next) {
-                Some(item) if keep(&item) => {
-                    self.most = self.most.map(|most| most - 1);
-                    self.progress = Progress::Open(keep);
-                    return Some(item);
+        match mem::replace(&mut self.progress, Progress::Failed) {
+            Progress::Open(mut keep) if self.most != Some(0) => {
+                match self.input.as_mut().and_then(C::next) {
+                    Some(item) if keep(&item) => {
+                        self.most = self.most.map(|most| most - 1);
+                        self.progress = Progress::Open(keep);
+                        return Some(item);
+                    }
+                    after => self.after = after,
                 }
-                after => self.after = after,
             }
+            Progress::Failed => self.cause.get_or_insert_with(ForceError::unwound).raise(),
+            _ => {}
         }
         self.progress = Progress::Finished;
         None
@@ -128,12 +131,12 @@ impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Iterator for Front<C, F
             if let Some(search) = search.try_lock() {
                 break search;
             }
-            if let Some(item) = set_aside.pop() {
-                return Some(item);
+            if set_aside.len() > 0 {
+                return set_aside.pop();
             }
             search.wait_while(|| set_aside.len() == 0).unwrap_or_else(|error| error.raise());
         };
-        let item = set_aside.pop().or_else(|| search.next());
+        let item = if set_aside.len() == 0 { search.next() } else { set_aside.pop() };
         if search.is_finished() && set_aside.len() == 0 {
             drop(search);
             self.0 = None;
@@ -149,7 +152,7 @@ impl<C: Cursor<Item: Clone>, F: FnMut(&C::Item) -> bool> Iterator for Front<C, F
                 bounds::least(input.bounds(), bounds::exactly(most))
             }
             (Progress::Open(_), Some(input), None) => (0, input.bounds().1),
-            (Progress::Failed(_), ..) => bounds::UNKNOWN,
+            (Progress::Failed, ..) => bounds::UNKNOWN,
             _ => bounds::exactly(0),
         };
         bounds::sum(bounds::exactly(cut.set_aside.len()), unread)
@@ -221,7 +224,7 @@ macro_rules! cuts {
             T: Clone,
         {
             let (input, progress) = (Some(self.into_cursor()), Progress::Open(keep));
-            let search = Lock::new(Search { input, progress, most, after: None });
+            let search = Lock::new(Search { input, progress, most, after: None, cause: None });
             let cut = Rc::new(Cut { search, set_aside: Queue::new() });
             let front = $Sequence::new(Front((most != Some(0)).then(|| cut.clone())));
             let rest = $Sequence::defer(move || {

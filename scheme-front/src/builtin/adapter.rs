@@ -68,8 +68,9 @@ fn algorithm(name: &str, argument: &Value) -> Result<(Algorithm, Option<Value>)>
         "append" => {
             let (name, sequences) = halves()?;
             let layout = layout(&name)?;
-            let checked = sequences.elements().map(|one| sequence(layout, &one?).cloned());
-            (Algorithm::Append(layout, checked.collect::<Result<_>>()?), None)
+            let sequences = sequences.to_vec()?;
+            sequences.iter().try_for_each(|one| sequence(layout, one).map(drop))?;
+            (Algorithm::Append(layout, sequences.into()), None)
         }
         _ => return Err(Fault::expected("an algorithm", &Value::intern(name))),
     })

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::sequence::new_string;
-use crate::heap::reserve_pairs;
+use crate::heap::{Scratch, reserve_pairs};
 use crate::print;
 use crate::value::{Arity, ConditionKind, Fault, Object, Primitive, Result, Slot, Value, meter};
 
@@ -18,7 +18,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
         }
         _ => Ok(Value::list([args[0].clone()])),
     }),
-    Primitive::new("%shared-tail", Arity::exactly(2), |args| Ok(shared_tail(&args[0], &args[1]))),
+    Primitive::new("%shared-tail", Arity::exactly(2), |args| shared_tail(&args[0], &args[1])),
     Primitive::new("%parameter", Arity::exactly(2), |args| {
         let [initial, converter] = [0, 1].map(|index| Slot::new(args[index].clone()));
         Ok(Object::Parameter { initial, converter }.into())
@@ -90,18 +90,19 @@ fn condition(message: &Value, irritants: &[Value]) -> Result {
 }
 
 /// The longest tail that two lists share, found in time proportional to the distance to it.
-fn shared_tail(a: &Value, b: &Value) -> Value {
-    let mut seen = FxHashSet::default();
+fn shared_tail(a: &Value, b: &Value) -> Result {
+    let (mut seen, mut scratch) = (FxHashSet::default(), Scratch::default());
     let (mut near, mut far) = (a.clone(), b.clone());
     while near.address().or(far.address()).is_some() {
         if let Value::Pair(pair) = &near {
             if !seen.insert(near.address()) {
-                return near;
+                return Ok(near);
             }
-            meter::note_steps(1);
+            scratch.cover(seen.capacity() * size_of_val(&near.address()))?;
+            meter::charge_steps(1)?;
             near = pair.cdr.get();
         }
         std::mem::swap(&mut near, &mut far);
     }
-    Value::Nil
+    Ok(Value::Nil)
 }

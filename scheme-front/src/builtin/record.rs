@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::value::{Arity, Fault, Object, Primitive, RecordType, Result, Slot, Symbol, Value};
+use crate::value::{
+    Arity, Fault, Object, Primitive, RecordType, Result, Slot, Symbol, Value, reserve,
+};
 
 pub(super) static PRIMITIVES: &[Primitive] = &[
     Primitive::new("%record-type", Arity::exactly(2), record_type),
@@ -24,7 +26,8 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
 
 /// `(%record-type name (field ...))`
 fn record_type(args: &[Value]) -> Result {
-    let fields = args[1].elements().map(|field| field?.symbol().cloned()).collect::<Result<_>>();
+    let fields =
+        args[1].to_vec()?.iter().map(|field| field.symbol().cloned()).collect::<Result<_>>();
     let (name, fields) =
         (args[0].symbol()?.clone(), fields.map_err(|fault| fault.by("define-record-type"))?);
     Ok(Object::RecordType(Rc::new(RecordType::new(name, fields))).into())
@@ -32,7 +35,9 @@ fn record_type(args: &[Value]) -> Result {
 
 /// `(%check-fields type (field ...))`
 fn check_fields(args: &[Value]) -> Result {
-    let known: FxHashSet<&Symbol> = kind(&args[0])?.fields.iter().collect();
+    let fields = &kind(&args[0])?.fields;
+    reserve::<Value>(fields.len())?;
+    let known: FxHashSet<&Symbol> = fields.iter().collect();
     for field in args[1].to_vec()? {
         if !matches!(&field, Value::Symbol(name) if known.contains(name)) {
             return Err(Fault::expected("a field's name", &field).by("define-record-type"));

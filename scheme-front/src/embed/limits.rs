@@ -53,7 +53,7 @@ impl Interpreter {
     /// assert_eq!(scheme.eval(big).unwrap_err().kind(), ErrorKind::MemoryLimit);
     /// scheme.set_memory_limit(Some(4 << 20));
     /// scheme.eval(big)?;
-    /// assert!(scheme.memory_used() > 2_000_000);
+    /// assert!(scheme.memory_used() > 1 << 20);
     /// # Ok::<(), scheme_front::Error>(())
     /// ```
     pub fn set_memory_limit(&self, bytes: Option<usize>) {

@@ -31,7 +31,7 @@ use crate::heap;
 use crate::limit;
 use crate::observe::{self, Event};
 use crate::stack::{Exit, Stack};
-use crate::value::{Fault, Object, Recycling, Result, SavedFrame, Value};
+use crate::value::{Fault, Object, Recycling, Result, SavedFrame, Value, meter};
 
 /// The most steps between two looks at the limits, the interrupt flag and the collector.
 const SLICE: usize = 1024;
@@ -108,7 +108,7 @@ impl<'a> Machine<'a> {
             };
             outcome = recovery.map_err(|fault| {
                 observe::emit(|| Event::Stopping(self.held()));
-                fault.stopped_in(|inner| self.trace(inner))
+                fault.stopped_in(|inner| meter::free(|| self.trace(inner)))
             })?;
         }
     }

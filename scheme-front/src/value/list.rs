@@ -92,6 +92,7 @@ impl Value {
     /// Copies the first elements of a list to `places`.
     #[inline]
     pub(crate) fn spread(&self, places: &mut [Value]) {
+        super::meter::note(places.len());
         let mut rest = self.clone();
         for place in places {
             let Value::Pair(pair) = &rest else { break };

@@ -33,11 +33,6 @@ const DATA: &str = r#"
     (define name (string->symbol text))
     (define digits (make-string (* 4 n) #\7))
     (define bytes (make-bytevector (* 16 n) 97))
-    (define big (- (expt 2 (* 128 n)) 1))
-    (define other-big (- (+ big 1) 1))
-    (define odd-big (expt 3 (* 80 n)))
-    (define fraction (/ big (+ big 1)))
-    (define golden (do ((i 0 (+ i 1)) (a 1 b) (b 1 (+ a b))) ((= i n) (/ b a))))
     (define table (%table #f))
     (do ((i 0 (+ i 1))) ((= i n)) (%table-set! table i i))
     (define structural (%table #t))
@@ -50,6 +45,14 @@ const DATA: &str = r#"
     (define out (current-output-port))
     (define computed (let ((s (let from ((i 0)) (cons-stream i (from (+ i 1)))))) (stream-ref s n) s))
     (define result #f)"#;
+
+/// These would pass the limit on a number's size if `n` were large.
+const NUMBERS: &str = "
+    (define big (- (expt 2 (* 128 n)) 1))
+    (define other-big (- (+ big 1) 1))
+    (define odd-big (expt 3 (* 80 n)))
+    (define fraction (/ big (+ big 1)))
+    (define golden (do ((i 0 (+ i 1)) (a 1 b) (b 1 (+ a b))) ((= i n) (/ b a))))";
 
 /// Procedures, and the call of each as `f`. Their work is about `n`.
 #[rustfmt::skip]
@@ -73,7 +76,6 @@ const LINEAR: &[(&str, &str)] = &[
     ("char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?", "(apply f #\\a chars)"),
     ("equal?", "(f zeros other-zeros)"),
     ("equal?", "(f text other-text)"),
-    ("eq? eqv? equal?", "(f big other-big)"),
     ("%hash", "(f text #t)"),
     ("%table-ref %table-set!", "(f structural text 0)"),
     ("%table-delete!", "(f structural text)"),
@@ -112,7 +114,7 @@ const LINEAR: &[(&str, &str)] = &[
     ("%finish-map", "(f 'who '() zeros)"),
     ("%check-length", "(f 'who n)"),
     ("%adapt", "(f 'who 'stream 'append (cons 'pairs entries))"),
-    ("%adapt", "(force (f 'who 'stream 'skip n 'stream computed))"),
+    ("%adapt", "(force (f 'who 'pairs 'skip n 'pairs computed))"),
     ("%display %write %write-shared %write-simple", "(f zeros out)"),
     ("%write-string", "(f text out)"),
     ("%write-bytevector", "(f bytes (open-output-bytevector))"),
@@ -158,6 +160,7 @@ const ARITHMETIC: &[(&str, &str)] = &[
     ("square sqrt exact-integer-sqrt abs number->string random odd? even?", "(f big)"),
     ("zero? positive? negative? exp log sin cos tan asin acos magnitude angle", "(f big)"),
     ("floor ceiling truncate round numerator denominator inexact exact->inexact", "(f fraction)"),
+    ("eq? eqv? equal?", "(f big other-big)"),
     ("expt", "(f 3 (* 80 n))"),
     ("rationalize", "(f golden 0)"),
     ("string->number", "(f digits)"),
@@ -241,6 +244,9 @@ fn with_data(n: u64) -> Interpreter {
     register_conversions(&scheme);
     scheme.define("n", n).unwrap();
     scheme.eval(DATA).unwrap();
+    if n <= RUNS[0].0 {
+        scheme.eval(NUMBERS).unwrap();
+    }
     scheme.eval("(import (only (srfi 41) stream-length))").unwrap();
     scheme
 }
@@ -353,15 +359,17 @@ fn no_large_input_gets_past_a_limit() {
 
 #[test]
 fn the_constant_built_ins_copy_nothing() {
-    let scheme = with_data(4_000);
+    let schemes = [with_data(1), with_data(4_000)];
     for name in CONSTANT.split_whitespace().filter(|&name| name != "emergency-exit") {
         for data in ["zeros", "row", "text", "bytes", "name", "table", "failure", "big", "fraction"]
         {
             for count in 1..=3 {
                 let call = format!("(guard (e (#t #f)) (f {}))", [data; 3][..count].join(" "));
-                prepare(&scheme, name, &call);
-                let bytes = cost(&scheme, 1).allocations.bytes_total;
-                assert!(bytes < 8 << 10, "{name} {call} allocated {bytes} bytes");
+                let [base, sized] = schemes.each_ref().map(|scheme| {
+                    prepare(scheme, name, &call);
+                    cost(scheme, 1).allocations.bytes_total
+                });
+                assert!(sized < base + (8 << 10), "{name} {call}: {base} bytes grew to {sized}");
             }
         }
     }

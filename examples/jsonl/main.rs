@@ -1,18 +1,23 @@
 //! Streams JSON lines through a filter that is written in Scheme and is not trusted.
 //!
-//! `cargo run --release --example jsonl -- FILTER.scm [FILE]`
+//! `cargo run --release --example jsonl -- [--reload LINES] FILTER.scm [FILE]`
 //!
 //! The filter's last form gives a procedure of one record: see `errors.scm`. It returns `#f` to drop
 //! the line, `#t` to keep it as it is, or other data to write in its place. A line that is not JSON,
 //! or on which the filter fails or passes a limit, is reported with its number, and the run goes
 //! on. The status is then 1.
+//!
+//! With `--reload`, the filter's file is evaluated again every so many lines, in the same interpreter.
+//! If that fails, the error is reported and the last good procedure stays in use.
 
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
 use std::error::Error;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::num::NonZero;
 use std::process::ExitCode;
 
 use scheme_front::{Cell, Interpreter, Serde};
@@ -22,10 +27,29 @@ const STEPS_PER_LINE: u64 = 1_000_000;
 const MEMORY: usize = 64 << 20;
 const LONGEST_LINE: usize = 1 << 20;
 
+const USAGE: &str = "usage: jsonl [--reload LINES] FILTER.scm [FILE]";
+
 struct Filter {
-    procedure: Cell,
-    /// A cell can be called only while its interpreter lives.
-    _interpreter: Interpreter,
+    interpreter: Interpreter,
+    name: String,
+    procedure: RefCell<Cell>,
+    /// Every so many lines, the file called `name` is read again.
+    reload: Option<NonZero<u64>>,
+}
+
+/// Evaluates a filter's text, and returns the procedure that it ends with.
+fn load(interpreter: &Interpreter, name: &str, program: &[u8]) -> Result<Cell, Box<dyn Error>> {
+    // Otherwise the definitions before a syntax error would replace those that are in use.
+    interpreter.check_syntax(name, program)?;
+    let procedure = interpreter.eval_named(name, program)?;
+    if !interpreter.call("procedure?", (&procedure,))?.get::<bool>()? {
+        return Err(format!("{name} must end with a procedure of one record").into());
+    }
+    Ok(procedure)
+}
+
+fn named(path: &str, error: io::Error) -> String {
+    format!("{path}: {error}")
 }
 
 impl Filter {
@@ -37,17 +61,20 @@ impl Filter {
             .process_access(false)
             .output(io::stderr())
             .build();
-        let procedure = interpreter.eval_named(name, program)?;
-        if !interpreter.call("procedure?", (&procedure,))?.get::<bool>()? {
-            return Err(format!("{name} must end with a procedure of one record").into());
-        }
-        Ok(Filter { procedure, _interpreter: interpreter })
+        let procedure = RefCell::new(load(&interpreter, name, program)?);
+        Ok(Filter { interpreter, name: name.into(), procedure, reload: None })
+    }
+
+    fn load_again(&self) -> Result<(), Box<dyn Error>> {
+        let program = fs::read(&self.name).map_err(|error| named(&self.name, error))?;
+        self.procedure.replace(load(&self.interpreter, &self.name, &program)?);
+        Ok(())
     }
 
     /// Changes `line` to what should be written for it, which may be nothing.
     fn apply(&self, line: &mut Vec<u8>) -> Result<(), Box<dyn Error>> {
         let record: Json = serde_json::from_slice(line)?;
-        match self.procedure.call((Serde(record),))?.get()? {
+        match self.procedure.borrow().call((Serde(record),))?.get()? {
             Serde(Json::Bool(true)) => {}
             Serde(Json::Bool(false)) => line.clear(),
             Serde(other) => *line = serde_json::to_vec(&other)?,
@@ -55,7 +82,7 @@ impl Filter {
         Ok(())
     }
 
-    /// Returns how many lines were bad.
+    /// Returns how many lines and reloads failed.
     fn run(
         &self,
         mut input: impl BufRead,
@@ -67,6 +94,12 @@ impl Filter {
             line.clear();
             if input.by_ref().take(LONGEST_LINE as u64 + 1).read_until(b'\n', &mut line)? == 0 {
                 break;
+            }
+            if self.reload.is_some_and(|every| number > 1 && (number - 1) % every == 0)
+                && let Err(error) = self.load_again()
+            {
+                bad += 1;
+                writeln!(log, "line {number}: the filter was not reloaded: {error}")?;
             }
             line.pop_if(|last| *last == b'\n');
             let outcome = if line.len() > LONGEST_LINE {
@@ -92,15 +125,21 @@ impl Filter {
 
 fn run() -> Result<u64, Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let named = |path: &str, error: io::Error| format!("{path}: {error}");
-    let (program, input): (_, Box<dyn Read>) = match &arguments[..] {
+    let (reload, paths) = match &arguments[..] {
+        [flag, lines, paths @ ..] if flag == "--reload" => {
+            (Some(lines.parse().map_err(|_| "--reload needs a number of lines above 0")?), paths)
+        }
+        paths => (None, paths),
+    };
+    let (program, input): (_, Box<dyn Read>) = match paths {
         [program] => (program, Box::new(io::stdin())),
         [program, path] => {
             (program, Box::new(File::open(path).map_err(|error| named(path, error))?))
         }
-        _ => return Err("usage: jsonl FILTER.scm [FILE]".into()),
+        _ => return Err(USAGE.into()),
     };
     let filter = Filter::new(program, &fs::read(program).map_err(|error| named(program, error))?)?;
+    let filter = Filter { reload, ..filter };
     match filter.run(BufReader::new(input), BufWriter::new(io::stdout().lock()), io::stderr()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(0),
         outcome => Ok(outcome?),

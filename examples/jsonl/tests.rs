@@ -1,3 +1,5 @@
+use tempfile::NamedTempFile;
+
 use super::*;
 
 const ERRORS: &str = include_str!("errors.scm");
@@ -65,4 +67,53 @@ fn memory_does_not_grow_with_the_input() {
     };
     let (short, long) = (peak(1_000), peak(10_000));
     assert!(long <= short + 1_000, "{short} bytes grew to {long}");
+}
+
+/// A filter that reads `file` again every so many lines.
+fn reloading(file: &NamedTempFile, every: u64) -> Filter {
+    let filter = Filter::new(file.path().to_str().unwrap(), &fs::read(file).unwrap()).unwrap();
+    Filter { reload: NonZero::new(every), ..filter }
+}
+
+#[test]
+fn a_change_takes_effect_at_the_next_reload_unless_it_is_broken() {
+    let file = NamedTempFile::new().unwrap();
+    let save = |factor: u32, end: &str| {
+        fs::write(&file, format!("(define (scale n) (* n {factor})) (lambda (n) {end}")).unwrap();
+    };
+    save(10, "(scale n))");
+    let filter = reloading(&file, 2);
+    let run = || {
+        let (mut output, mut log) = (Vec::new(), Vec::new());
+        let bad = filter.run(&b"1\n2\n3\n"[..], &mut output, &mut log).unwrap();
+        (String::from_utf8(output).unwrap(), bad, String::from_utf8(log).unwrap())
+    };
+    save(100, "(scale n))");
+    assert_eq!(run(), ("10\n20\n300\n".into(), 0, String::new()));
+    save(1000, "(if))");
+    let (output, bad, log) = run();
+    assert_eq!((&*output, bad), ("100\n200\n300\n", 1));
+    assert!(log.starts_with("line 3: the filter was not reloaded: "), "{log}");
+}
+
+#[test]
+fn memory_does_not_grow_with_the_reloads() {
+    let file = NamedTempFile::new().unwrap();
+    fs::write(&file, include_str!("rules.scm")).unwrap();
+    let filter = reloading(&file, 2);
+    let peak = |lines: usize| {
+        let input = "{\"path\":\"/\",\"status\":503,\"ms\":1}\n".repeat(lines);
+        let run = || assert_eq!(filter.run(input.as_bytes(), io::sink(), io::sink()).unwrap(), 0);
+        allocation_counter::measure(run).bytes_max
+    };
+    let (short, long) = (peak(500), peak(5_000));
+    assert!(long <= short + short / 4, "{short} bytes grew to {long}");
+}
+
+#[test]
+fn the_rules_say_why_a_request_is_kept() {
+    let input = [(200, 5), (200, 2500), (503, 5)]
+        .map(|(status, ms)| format!("{{\"path\":\"/\",\"status\":{status},\"ms\":{ms}}}\n"));
+    let expected = "{\"path\":\"/\",\"why\":\"slow\"}\n{\"path\":\"/\",\"why\":\"failed\"}\n";
+    assert_eq!(filtered(include_str!("rules.scm"), input.concat()), (expected.into(), vec![]));
 }

@@ -36,8 +36,8 @@ pub struct Builder {
 
 impl Builder {
     /// Ends any one call from the host after this many steps: procedure calls, rounds of a loop and
-    /// forces. Expanding a large form, or a built-in's work on large data, counts as many steps.
-    /// Scheme cannot catch it. By default there is no limit.
+    /// forces. Reading, expanding, converting and the work of built-ins count in proportion to their
+    /// size. Scheme cannot catch it. By default there is no limit.
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.limits.steps = Some(steps);
         self
@@ -47,8 +47,8 @@ impl Builder {
     /// beyond those that it starts with. Scheme cannot catch it. By default there is no limit.
     ///
     /// It counts data, frames, continuations, symbols, ports and compiled code, also while only a
-    /// [`Cell`](super::Cell) holds them. Cycles are collected first, and a single allocation that
-    /// is too large is never made.
+    /// [`Cell`](super::Cell) holds them, and the copies that conversions make for Rust. Cycles are
+    /// collected first, and a single allocation that is too large is never made.
     ///
     /// ```
     /// use scheme_front::{ErrorKind, Interpreter};

@@ -2,8 +2,10 @@
 //!
 //! Loom fails a model in which every thread is blocked.
 
+use std::cell::Cell;
 use std::ops::RangeFrom;
-use std::sync::{Arc, Mutex};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use loom::sync::{Notify, mpsc};
 use loom::thread;
@@ -61,15 +63,17 @@ fn a_reader_gets_its_element_while_the_writer_goes_on_to_the_next() {
 #[test]
 fn two_sequences_that_feed_each_other_are_no_cycle() {
     model(|| {
-        let knot = Arc::new(Mutex::new(None::<Memo>));
+        // Loom runs its threads on one real thread.
+        let knot = Rc::new(Cell::new(None::<Memo>));
         let tied = knot.clone();
-        let a = sequence(move |index| {
-            let b = tied.lock().unwrap().take_if(|_| index == 1);
-            b.map_or(Some(1), |b| Some(get(&b, 0)? + 1))
-        });
+        let a = sequence(
+            move |index| {
+                if index == 0 { Some(1) } else { Some(get(&tied.take()?, 0)? + 1) }
+            },
+        );
         let input = a.clone();
         let b = sequence(move |index| Some(get(&input, index)? * 10));
-        *knot.lock().unwrap() = Some(b.clone());
+        knot.set(Some(b.clone()));
         let last = all([a, b].map(|memo| move || get(&memo, 1)));
         assert_eq!(last, [Some(11), Some(110)]);
     });

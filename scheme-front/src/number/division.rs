@@ -29,7 +29,7 @@ pub(crate) fn modulo(a: &Value, b: &Value) -> Result {
 }
 
 pub(crate) fn gcd(a: &Value, b: &Value) -> Result {
-    on_integers(a, b, |a, b| common_divisor(a, b))
+    on_integers(a, b, common_divisor)
 }
 
 pub(crate) fn lcm(a: &Value, b: &Value) -> Result {

@@ -55,6 +55,9 @@ pub(crate) struct System {
 
 type Procedure = fn(&System, &[Value]) -> Result;
 
+/// A system call takes about as long as this many steps.
+const STEPS_PER_FILE_OPERATION: usize = 32;
+
 const NONE: Arity = Arity::exactly(0);
 const ONE: Arity = Arity::exactly(1);
 
@@ -74,7 +77,7 @@ static PROCEDURES: &[(&str, Arity, Procedure)] = &[
     }),
     ("command-line", NONE, |system, _| {
         system.check_process_access()?;
-        Ok(Value::list(system.command_line.iter().map(|word| word.as_str().into())))
+        Ok(Value::list(system.command_line.iter().map(|word| lossy(word.as_ref()))))
     }),
     ("emergency-exit", Arity::between(0, 1), |system, args| {
         system.check_process_access()?;
@@ -196,6 +199,7 @@ impl System {
             );
         }
         self.release_files();
+        meter::note_steps(STEPS_PER_FILE_OPERATION);
         let path = path.as_ref();
         perform(path).map_err(|error| file_fault(action, path, &error))
     }
@@ -204,6 +208,7 @@ impl System {
     /// written stays, for [`System::flush`] to report.
     fn release_files(&self) {
         let is_needed = |port: &Rc<OutputPort>| Rc::strong_count(port) > 1 || port.flush().is_err();
+        meter::note(self.files.borrow().len());
         self.files.borrow_mut().retain(|port| port.is_open() && is_needed(port));
     }
 
@@ -265,6 +270,9 @@ fn exit_code(status: &Value) -> i32 {
     }
 }
 
+/// A string from the process. A program cannot choose its size, but can ask for it often.
 fn lossy(text: &std::ffi::OsStr) -> Value {
+    meter::note_steps(1);
+    meter::note(text.len());
     Value::from(&*text.to_string_lossy())
 }

@@ -36,7 +36,7 @@ pub struct Builder {
 
 impl Builder {
     /// Ends any one call from the host after this many steps: procedure calls, rounds of a loop and
-    /// forces. Reading, expanding, converting and the work of built-ins count in proportion to their
+    /// forces. Expanding, converting and the work of built-ins count in proportion to their
     /// size. Scheme cannot catch it. By default there is no limit.
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.limits.steps = Some(steps);

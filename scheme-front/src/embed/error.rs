@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::report::{self, Excerpt};
 use super::{Cell, in_flight, raised, trace};
 use crate::code::Role;
-use crate::print;
 use crate::value::{Cause, Condition, ConditionKind, Fault, Object, Stop, TraceEntry};
+use crate::{heap, print};
 
 /// Why a call into Scheme, or a conversion, gave no value.
 ///
@@ -157,7 +157,12 @@ impl Error {
             Ok(fault) => return fault,
             Err(error) => error,
         };
-        let fault = Fault::new(error.message(), &[]).with_cause(error.0.cause.clone());
+        let mut fault = Fault::new(error.message(), &[]);
+        if let Some(cause) = &error.0.cause {
+            // The host's error may wrap the one that it last got from Scheme.
+            let bytes = heap::block(size_of_val(&**cause)) + in_flight::bytes_of_latest();
+            fault = fault.with_cause(cause.clone(), bytes);
+        }
         match (error.kind(), error.procedure()) {
             (ErrorKind::Exit(status), _) => Fault::Exit(status),
             (_, Some(procedure)) => fault.by(procedure),
@@ -189,6 +194,13 @@ impl Details {
 
     fn into_error(self) -> Error {
         Error(Arc::new(self))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let texts = self.trace.iter().chain([&self.message]).chain(&self.procedure);
+        heap::shared::<Details>()
+            + texts.map(|text| size_of::<String>() + heap::block(text.capacity())).sum::<usize>()
+            + self.excerpt.as_ref().map_or(0, Excerpt::bytes)
     }
 
     /// Works out the help, unless that has been done.

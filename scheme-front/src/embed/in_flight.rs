@@ -9,7 +9,7 @@ use std::thread::LocalKey;
 
 use super::error::Details;
 use super::{Cell, Error, Link};
-use crate::value::Fault;
+use crate::value::{Fault, TraceEntry};
 
 struct Entry {
     link: Link,
@@ -59,6 +59,18 @@ pub(super) fn raised(error: &Error) -> Option<Cell> {
         Fault::Uncaught(report) => Some(entry.link.cell(report.raised.clone())),
         _ => None,
     })?
+}
+
+/// The memory of the last error that was recorded and of its entry, if the host still holds it.
+pub(super) fn bytes_of_latest() -> usize {
+    let bytes = |entry: &Entry| {
+        let fault = match &entry.fault {
+            Fault::Uncaught(report) => report.trace.capacity() * size_of::<TraceEntry>(),
+            _ => 0,
+        };
+        Some(entry.error.upgrade()?.bytes() + 2 * size_of::<Entry>() + fault)
+    };
+    ENTRIES.with_borrow(|entries| entries.last().and_then(bytes)).unwrap_or(0)
 }
 
 /// Gives `error` its help, if that has been put off.

@@ -25,6 +25,10 @@ impl Excerpt {
         let marked = before.len()..before.len() + after.floor_char_boundary(span.range().len());
         Excerpt { location, line: format!("{before}{after}"), marked }
     }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.location.file.capacity() + self.line.capacity()
+    }
 }
 
 pub(super) fn render(details: &Details, colour: bool) -> String {

@@ -26,7 +26,7 @@ pub(crate) enum Binding {
 
 pub(crate) struct Environment {
     pub(super) home: Home,
-    id: EnvironmentId,
+    id: Cell<EnvironmentId>,
     /// Only names that were written. Those that macros inserted are [`hidden`].
     own: RefCell<Exports>,
     imported: RefCell<Exports>,
@@ -38,7 +38,8 @@ pub(crate) struct Environment {
     charge: RefCell<Charge>,
 }
 
-/// No two environments of a thread ever have the same.
+/// No two environments of a thread ever have the same, unless one [imitates](Environment::imitate)
+/// the other.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct EnvironmentId(u64);
 
@@ -88,13 +89,14 @@ impl Binding {
 impl Environment {
     pub(super) fn new(home: Home) -> Self {
         let (own, imported, prelude, revision, is_suspect, charge) = Default::default();
-        let id = EnvironmentId::new();
+        let id = Cell::new(EnvironmentId::new());
         Environment { home, id, own, imported, prelude, revision, is_suspect, charge }
     }
 
     /// Makes every name mean here what it does in `other`, but with new variables for those that
     /// `other` has defined. Nothing that is then expanded here changes `other`.
     pub(super) fn imitate(&self, other: &Environment) {
+        self.id.set(other.id.get());
         self.imported.replace(other.imported.borrow().clone());
         self.prelude.replace(other.prelude().map(|prelude| Rc::new(Prelude::clone(&prelude))));
         for (name, binding) in other.defined() {
@@ -103,6 +105,11 @@ impl Environment {
                 syntax => self.bind(Identifier::Plain(name), syntax),
             }
         }
+    }
+
+    /// Whether this is `other` or imitates it.
+    pub(super) fn stands_for(&self, other: &Environment) -> bool {
+        self.id == other.id
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -124,7 +131,7 @@ impl Environment {
     fn own(&self, identifier: &Identifier) -> Option<Binding> {
         match identifier {
             Identifier::Plain(name) => self.own.borrow().get(name).cloned(),
-            Identifier::Renamed(name) => hidden::get(name, self.id),
+            Identifier::Renamed(name) => hidden::get(name, self.id.get()),
         }
     }
 
@@ -218,7 +225,7 @@ impl Environment {
         }
         let old = match identifier {
             Identifier::Plain(name) => self.own.borrow_mut().insert(name, binding),
-            Identifier::Renamed(name) => hidden::bind(&name, self.id, binding),
+            Identifier::Renamed(name) => hidden::bind(&name, self.id.get(), binding),
         };
         old.into_iter().for_each(Binding::retire);
         self.recount();

@@ -8,6 +8,7 @@ use super::environment::Binding;
 use super::keyword::Keyword;
 use super::library::{Library, Name};
 use super::{Expander, error};
+use crate::heap;
 use crate::read::Syntax;
 use crate::value::{Result, Symbol, meter};
 
@@ -101,6 +102,7 @@ impl Expander<'_> {
                     let prefix = symbol(prefix)?;
                     let bytes = names.keys().map(|name| prefix.len() + name.len()).sum();
                     self.budget.spend(bytes, form)?;
+                    heap::make_room(bytes)?;
                     let prefixed =
                         |(name, binding)| (Symbol::new(&format!("{prefix}{name}")), binding);
                     names = names.into_iter().map(prefixed).collect();

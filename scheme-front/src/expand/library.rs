@@ -15,10 +15,13 @@ use crate::heap::{self, Charge};
 use crate::limit;
 use crate::read::{Datum, Syntax};
 use crate::source::Span;
-use crate::value::{Global, Home, Result, Symbol, Value};
+use crate::value::{Global, Home, Result, Symbol, Value, reserve};
 
 /// The first part of the name of each library that only bundled code may import.
 const PRIVATE: &str = "lazy-scheme";
+
+/// About how many copies of a library's name exist at once, while it is looked for.
+const SPELLINGS: usize = 6;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Name(Vec<Symbol>);
@@ -54,10 +57,13 @@ impl Name {
             Datum::Literal(Value::Int(number @ 0..)) => Some(Symbol::new(&number.to_string())),
             _ => None,
         };
-        (syntax.items().filter(|parts| !parts.is_empty()))
+        let parts: Vec<Symbol> = (syntax.items().filter(|parts| !parts.is_empty()))
             .and_then(|parts| parts.iter().map(part).collect())
-            .map(Name)
-            .ok_or_else(|| error("expected a library name, such as (scheme base)", syntax))
+            .ok_or_else(|| error("expected a library name, such as (scheme base)", syntax))?;
+        // The parts may be one long symbol many times over, and the name is spelt out in paths
+        // and messages.
+        reserve::<[u8; SPELLINGS]>(parts.iter().map(|part| part.len()).sum())?;
+        Ok(Name(parts))
     }
 
     /// The name of a library that is being defined.

@@ -124,7 +124,7 @@ impl Scopes {
     /// An identifier that a macro inserted, and that nothing has bound since, means what it meant
     /// where the macro was defined.
     fn resolve_from<'a>(
-        &self,
+        &'a self,
         mut environment: &'a Rc<Environment>,
         mut depth: usize,
         mut identifier: &'a Identifier,
@@ -135,6 +135,10 @@ impl Scopes {
                     all[..all.partition_point(|(at, _)| *at <= depth)].last()
             {
                 return Resolution::Local(binding.clone());
+            }
+            // While syntax is only being checked, the top level's macros must see its imitation.
+            if self.environment.stands_for(environment) {
+                environment = &self.environment;
             }
             match (environment.get(identifier), identifier) {
                 (None, Identifier::Renamed(renaming)) => {

@@ -10,7 +10,7 @@ use std::rc::{Rc, Weak};
 use super::GAUGE;
 use super::pace::Pace;
 use crate::collector::{self, Suspects};
-use crate::value::{Fault, Result, Stop, Value};
+use crate::value::{Fault, Result, Stop, Value, meter};
 
 /// The memory of one interpreter, or of a value that the host has made and given to none yet.
 pub(crate) struct Account {
@@ -179,8 +179,11 @@ impl Account {
         let refusal = self.limit().filter(|_| !self.pace.get().allows(wanted()));
         let used = if refusal.is_some() { self.balance() } else { wanted() };
         self.change_pace(|pace| pace.restart(used, &collection));
-        self.refusals.update(|refusals| refusals + u64::from(refusal.is_some()));
-        refusal.map_or(Ok(()), |limit| Err(Fault::Stop(Stop::MemoryLimit(limit))))
+        let Some(limit) = refusal else { return Ok(()) };
+        self.refusals.update(|refusals| refusals + 1);
+        // Growth pays for other collections. A host that ignores refusals can be made to repeat this one.
+        meter::note(collection.live_bytes / size_of::<Value>());
+        Err(Fault::Stop(Stop::MemoryLimit(limit)))
     }
 
     pub(super) fn follow_down(&self) {

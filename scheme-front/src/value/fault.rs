@@ -80,6 +80,8 @@ pub(crate) struct Condition {
     pub(crate) help: Option<Help>,
     /// The host's own error, if that is what was raised.
     pub(crate) cause: Option<Cause>,
+    /// About how much memory that holds.
+    pub(crate) cause_bytes: usize,
 }
 
 pub(crate) type Cause = Arc<dyn std::error::Error + Send + Sync>;
@@ -121,6 +123,7 @@ impl Fault {
             span: None,
             help: None,
             cause: None,
+            cause_bytes: 0,
         }))
     }
 
@@ -161,8 +164,8 @@ impl Fault {
         self.amend(|condition| condition.help = Some(Help::Later(Box::new(advise))))
     }
 
-    pub(crate) fn with_cause(self, cause: Option<Cause>) -> Self {
-        self.amend(|condition| condition.cause = cause)
+    pub(crate) fn with_cause(self, cause: Cause, bytes: usize) -> Self {
+        self.amend(|condition| (condition.cause, condition.cause_bytes) = (Some(cause), bytes))
     }
 
     /// Why the host ended the run, if it did.

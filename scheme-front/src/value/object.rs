@@ -52,7 +52,9 @@ impl Object {
             | Object::Values(slots)
             | Object::Record(_, slots)
             | Object::CaseLambda(slots) => size_of_val(&**slots),
-            Object::Condition(condition) => size_of::<Condition>() + condition.message.capacity(),
+            Object::Condition(condition) => {
+                size_of::<Condition>() + condition.message.capacity() + condition.cause_bytes
+            }
             Object::Native(native) => size_of::<Native>() + size_of_val(&*native.run),
             Object::Opaque(_, data) => 2 * size_of::<usize>() + size_of_val(&**data),
             Object::Table(table) => {

@@ -66,6 +66,67 @@ fn a_copy_for_rust_counts_against_the_memory_limit() {
     assert_eq!(eval::<usize>(&scheme, often), 0);
 }
 
+#[cfg(feature = "serde")]
+#[test]
+fn a_copy_through_serde_counts_the_room_in_its_collections() {
+    let scheme = limited();
+    scheme.register("json", |_: scheme_front::Serde<serde_json::Value>| ());
+    for element in ["'((a . 1))", "(vector 1)", "(make-vector 10000 0)"] {
+        assert_refused(|| scheme.eval(&format!("(json (make-vector 150000 {element}))")));
+    }
+    scheme.eval("(json (make-vector 10000 '((a . 1))))").unwrap();
+}
+
+#[test]
+fn a_long_symbol_counts_each_time_that_it_is_spelt_out() {
+    let scheme = limited();
+    scheme.eval("(define (symbol length) (string->symbol (make-string length #\\a)))").unwrap();
+    for form in [
+        "`(import ,(make-list 3000 (symbol 100000)))",
+        "`(cond-expand ((library ,(make-list 3000 (symbol 100000))) 1))",
+        "`(import (prefix (scheme base) ,(symbol 75000)))",
+    ] {
+        assert_refused(|| scheme.eval(&format!("(eval {form} (interaction-environment))")));
+    }
+}
+
+#[test]
+fn a_caught_error_counts_what_the_host_wrapped_in_it() {
+    let scheme = limited();
+    scheme.register("wrap", |thunk: Cell| thunk.call(()).map_err(|error| Denied(Some(error))));
+    let keep =
+        "(let keep ((all '())) (keep (cons (guard (e (#t e)) (wrap (lambda () (car 1)))) all)))";
+    for padding in [0, 10_000] {
+        assert_refused(|| scheme.eval(&format!("{keep} {}", " ".repeat(padding))));
+    }
+}
+
+#[test]
+fn a_collection_that_a_refusal_forces_counts_steps() {
+    let scheme = limited();
+    scheme.register("try", |thunk: Cell| thunk.call(()).is_ok());
+    scheme.eval("(define cycles (map list (make-list 20000 0)))").unwrap();
+    scheme.eval("(for-each (lambda (pair) (set-car! pair pair)) cycles)").unwrap();
+    let before = scheme.steps_used();
+    assert!(!eval::<bool>(&scheme, "(try (lambda () (make-vector 10000000)))"));
+    assert!(scheme.steps_used() - before > 20_000 / 16);
+}
+
+#[test]
+fn what_comes_from_the_process_counts_steps() {
+    let scheme = Interpreter::builder().command_line(vec!["a".repeat(1_600); 10]).build();
+    let variables = std::env::vars_os().count() as u64;
+    for (call, least) in [
+        ("(command-line)", 1_000),
+        ("(get-environment-variables)", variables),
+        ("(file-exists? \"absent\")", 30),
+    ] {
+        let before = scheme.steps_used();
+        scheme.eval(&format!("(do ((i 0 (+ i 1))) ((= i 100)) {call})")).unwrap();
+        assert!(scheme.steps_used() - before > 100 * least, "{call}");
+    }
+}
+
 #[test]
 fn a_copy_for_scheme_is_refused_before_it_is_made() {
     let scheme = limited();
@@ -302,4 +363,32 @@ fn checking_syntax_runs_and_defines_nothing() {
     scheme.set_step_limit(Some(10_000));
     let endless = scheme.check_syntax("rule", "(define-syntax m (syntax-rules () ((_) (m)))) (m)");
     assert_eq!(endless.unwrap_err().kind(), ErrorKind::StepLimit);
+}
+
+#[test]
+fn a_check_agrees_with_a_run_about_macros_that_were_defined_before() {
+    let before = "(define (in) 1)
+        (define-syntax for (syntax-rules (in) ((_ x in list) list)))
+        (define-syntax inner (syntax-rules () ((_ a) a)))
+        (define-syntax outer (syntax-rules () ((_ . all) (inner . all))))
+        (define-syntax make (syntax-rules () ((_ name)
+          (begin (define-syntax hidden (syntax-rules () ((_ a) a)))
+                 (define-syntax name (syntax-rules () ((_ . all) (hidden . all))))))))
+        (make made)";
+    let two = "(define-syntax inner (syntax-rules () ((_ a b) a)))";
+    for (text, is_good) in [
+        ("(for x in 1)", true),
+        ("(for x on 1)", false),
+        (&format!("{two} (outer 1 2)"), true),
+        (&format!("{two} (outer 1)"), false),
+        ("(made 1)", true),
+        ("(made 1 2)", false),
+        ("(make made) (made 1)", true),
+    ] {
+        let scheme = Interpreter::new();
+        scheme.eval(before).unwrap();
+        assert_eq!(scheme.check_syntax("rule", text).is_ok(), is_good, "{text}");
+        assert_eq!(written(&scheme, "(list (outer 1) (made 2))"), "(1 2)");
+        assert_eq!(scheme.eval(text).is_ok(), is_good, "{text}");
+    }
 }

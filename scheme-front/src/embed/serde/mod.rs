@@ -1,5 +1,6 @@
 //! Conversions through `serde`.
 
+mod capacity;
 mod guess;
 mod read;
 mod write;
@@ -39,6 +40,7 @@ const NULL: &str = "null";
 ///
 /// An error begins with the path to the field. Data that nests more than 128 deep, as circular data
 /// does, is refused. So is data whose copy would pass the memory limit of its interpreter, or 1 GiB.
+/// The copy's size is estimated, from the sizes of the elements and the way that collections grow.
 ///
 /// ```
 /// use scheme_front::{Interpreter, Serde};

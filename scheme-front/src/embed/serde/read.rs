@@ -7,6 +7,7 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{self, Error as _, IntoDeserializer, Unexpected, Visitor};
 use smallvec::SmallVec;
 
+use super::capacity::{Reserving, SMALLEST_MAP, SMALLEST_SEQUENCE};
 use super::guess::{Guess, Place};
 use super::{Cause, Failure, NULL};
 use crate::embed::copying;
@@ -18,6 +19,9 @@ type Result<T> = std::result::Result<T, Failure>;
 
 /// The host's types are built, and later dropped, by recursion.
 const DEPTH: usize = 128;
+
+/// The least that is paid for each element, key or value of the copy.
+pub(super) const BYTES_PER_PART: usize = size_of::<Value>();
 
 /// The bytes that the copy has taken. Shared data can be exponentially smaller than its copy.
 #[derive(Default)]
@@ -45,7 +49,7 @@ enum Ambiguity {
 }
 
 impl Budget {
-    fn spend(&self, elements: usize, bytes: usize) -> Result<()> {
+    pub(super) fn spend(&self, elements: usize, bytes: usize) -> Result<()> {
         self.0.update(|spent| spent.saturating_add(bytes));
         if self.0.get() > limit::ALLOCATION.max(heap::limit().unwrap_or(0)) {
             return Err(too_large(limit::ALLOCATION));
@@ -83,7 +87,7 @@ impl<'a> Reader<'a> {
                 format!("nesting too deep: the limit is {DEPTH} levels"),
             ));
         }
-        self.budget.spend(count, count.saturating_mul(size_of::<Value>()))?;
+        self.budget.spend(count, count.saturating_mul(BYTES_PER_PART))?;
         let Reader { budget, guess, .. } = *self;
         let (depth, place) = (self.depth + 1, self.place.then(self.depth));
         Ok(move |value| Reader { value, depth, place, is_key: false, budget, guess })
@@ -137,11 +141,23 @@ impl<'a> Reader<'a> {
     }
 
     fn visit_items<'de, V: Visitor<'de>>(&self, items: Vec<Value>, visitor: V) -> Result<V::Value> {
-        let reader = self.parts(items.len())?;
-        de::Deserializer::deserialize_any(
-            SeqDeserializer::new(items.into_iter().map(reader)),
-            visitor,
-        )
+        let count = items.len();
+        let mut items = SeqDeserializer::new(items.into_iter().map(self.parts(count)?));
+        let value =
+            visitor.visit_seq(Reserving::new(&mut items, self.budget, count, SMALLEST_SEQUENCE))?;
+        items.end().map(|()| value)
+    }
+
+    fn visit_entries<'de, V: Visitor<'de>>(
+        &self,
+        entries: Vec<(Value, Value)>,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let count = entries.len();
+        let mut map = self.map(entries)?;
+        let value =
+            visitor.visit_map(Reserving::new(&mut map, self.budget, count, SMALLEST_MAP))?;
+        map.end().map(|()| value)
     }
 
     fn map<'de>(
@@ -262,7 +278,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
             (_, Some(Object::Record(..))) => self.deserialize_map(visitor),
             _ if let Some(text) = self.text()? => visitor.visit_string(text),
             _ => match self.guessed_entries()? {
-                Some(entries) => self.map(entries)?.deserialize_any(visitor),
+                Some(entries) => self.visit_entries(entries, visitor),
                 None => self.deserialize_seq(visitor),
             },
         }
@@ -322,7 +338,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         let entries = self.entries()?.ok_or_else(|| self.mismatch(&visitor))?;
         match repeated_key(&entries)? {
             Some(key) => Err(repeated(&key)),
-            None => self.map(entries)?.deserialize_any(visitor),
+            None => self.visit_entries(entries, visitor),
         }
     }
 

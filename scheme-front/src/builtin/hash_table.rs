@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use crate::value::table::Table;
-use crate::value::{Arity, Object, Primitive, RecordType, Sameness, Symbol, Value};
+use crate::value::{Arity, Object, Primitive, RecordType, Sameness, Symbol, Value, per_thread};
 
 const ONE: Arity = Arity::exactly(1);
 
@@ -45,12 +45,9 @@ fn record_type() -> Rc<RecordType> {
     thread_local! {
         static SHARED: RefCell<Weak<RecordType>> = const { RefCell::new(Weak::new()) };
     }
-    SHARED.try_with(|shared| shared.borrow().upgrade()).ok().flatten().unwrap_or_else(|| {
+    per_thread::get_or_make(&SHARED, || {
         let fields = ["store", "index", "same?", "hash"].map(Symbol::new).into();
-        let kind = Rc::new(RecordType::new(Symbol::new("hash-table"), fields));
-        // A thread that is shutting down has nowhere to keep it.
-        let _ = SHARED.try_with(|shared| shared.replace(Rc::downgrade(&kind)));
-        kind
+        RecordType::new(Symbol::new("hash-table"), fields)
     })
 }
 

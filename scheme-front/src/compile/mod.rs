@@ -188,14 +188,15 @@ impl<'a> Compiler<'a> {
         let (frame_size, labels) = (usize::from(self.frame_size), self.labels as usize);
         let live = liveness::release_early(&mut self.lines, hidden..inputs, frame_size, labels);
         let takes_self = own_register.is_some_and(|reg| live.contains(reg.into()));
-        if heap::limit().is_some() {
+        let polls = heap::limit().is_some();
+        if polls {
             self.lines = poll::insert_polls(self.lines);
         }
         let assemble::Assembly { ops, places, resumptions } =
             assemble::assemble(self.lines, labels);
         let bytecode = Rc::new(Bytecode {
             takes_self,
-            lacks_polls: heap::limit().is_none(),
+            lacks_polls: !polls,
             needs_closure: takes_self || usize::from(inputs - hidden) > lambda.parameters.len(),
             places: places.into(),
             resumptions: resumptions.into(),

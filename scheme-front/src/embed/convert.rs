@@ -39,7 +39,7 @@ pub trait FromCell: Sized {
 impl Cell {
     #[cold]
     pub(super) fn mismatch(&self, expected: &str) -> Error {
-        Error::conversion(&Fault::expected(expected, &self.value))
+        Error::conversion(Fault::expected(expected, &self.value))
     }
 }
 
@@ -72,7 +72,7 @@ macro_rules! integers {
                 match i64::try_from(self).ok() {
                     Some(small) => Ok(Cell::immediate(Value::Int(small))),
                     None => Cell::try_make(|| {
-                        number::integer(self.into()).map_err(Error::refusal)
+                        number::integer(self.into()).map_err(Error::conversion)
                     }),
                 }
             }
@@ -119,7 +119,7 @@ impl FromCell for String {
         let chars = cell.value.string().map_err(|_| cell.mismatch("a string"))?;
         copy_out(&cell, || {
             let length: usize = chars.borrow().iter().map(|char| char.len_utf8()).sum();
-            copying::for_rust(length, length).map_err(Error::refusal)?;
+            copying::for_rust(length, length).map_err(Error::conversion)?;
             let mut text = String::with_capacity(length);
             text.extend(chars.borrow().iter());
             Ok(text)
@@ -142,8 +142,7 @@ immediates!(f64, bool, char, ());
 
 impl IntoCell for &str {
     fn into_cell(self) -> Result<Cell, Error> {
-        let length = self.chars().count();
-        copying::for_scheme(length, length * size_of::<char>()).map_err(Error::refusal)?;
+        copying::for_string(self).map_err(Error::conversion)?;
         Ok(Cell::make(|| self.into()))
     }
 }
@@ -181,7 +180,7 @@ impl<T: IntoCell, E: Into<Box<dyn std::error::Error + Send + Sync>>> IntoCell fo
 impl<T: IntoCell> IntoCell for Vec<T> {
     fn into_cell(self) -> Result<Cell, Error> {
         copying::for_scheme(self.len(), self.len().saturating_mul(heap::shared::<Pair>()))
-            .map_err(Error::refusal)?;
+            .map_err(Error::conversion)?;
         Ok(Cell::compose(
             self.into_iter().map(T::into_cell).collect::<Result<_, _>>()?,
             Value::list,
@@ -211,7 +210,7 @@ impl<T: FromCell> FromCell for Vec<T> {
                 let length = bytes.borrow().len();
                 gather(&cell, length, (0..length).map(|at| Value::Int(bytes.borrow()[at].into())))
             }
-            _ => match cell.value.count_pairs().map_err(Error::refusal)? {
+            _ => match cell.value.count_pairs().map_err(Error::conversion)? {
                 Some((length, true)) => gather(
                     &cell,
                     length,
@@ -229,7 +228,7 @@ fn gather<T: FromCell>(
     count: usize,
     elements: impl Iterator<Item = Value>,
 ) -> Result<Vec<T>, Error> {
-    copying::for_rust(count, count.saturating_mul(size_of::<T>())).map_err(Error::refusal)?;
+    copying::for_rust(count, count.saturating_mul(size_of::<T>())).map_err(Error::conversion)?;
     let mut items = Vec::with_capacity(count);
     for element in elements {
         items.push(whole.part(element).get()?);
@@ -239,7 +238,7 @@ fn gather<T: FromCell>(
 
 impl<A: IntoCell, B: IntoCell> IntoCell for (A, B) {
     fn into_cell(self) -> Result<Cell, Error> {
-        copying::for_scheme(1, heap::shared::<Pair>()).map_err(Error::refusal)?;
+        copying::for_scheme(1, heap::shared::<Pair>()).map_err(Error::conversion)?;
         let halves = vec![self.0.into_cell()?, self.1.into_cell()?];
         Ok(Cell::compose(halves, |mut halves| Value::cons(halves[0].take(), halves[1].take())))
     }
@@ -249,7 +248,7 @@ impl<A: FromCell, B: FromCell> FromCell for (A, B) {
     fn from_cell(cell: Cell) -> Result<Self, Error> {
         let (car, cdr) = cell.split().ok_or_else(|| cell.mismatch("a pair"))?;
         copy_out(&cell, || {
-            copying::for_rust(1, 0).map_err(Error::refusal)?;
+            copying::for_rust(1, 0).map_err(Error::conversion)?;
             Ok((car.get()?, cdr.get()?))
         })
     }

@@ -78,3 +78,10 @@ pub(super) fn count(bytes: usize) {
 pub(super) fn for_scheme(elements: usize, bytes: usize) -> Result<()> {
     heap::make_room(bytes).and_then(|()| meter::charge(elements))
 }
+
+/// [`for_scheme`], for a string with this text.
+#[inline]
+pub(super) fn for_string(text: &str) -> Result<()> {
+    let length = text.chars().count();
+    for_scheme(length, length * size_of::<char>())
+}

@@ -127,19 +127,15 @@ impl Error {
             .into_error()
     }
 
-    pub(super) fn conversion(fault: &Fault) -> Error {
-        if fault.stop().is_some() {
-            return Error::from_fault(fault);
-        }
-        let details = Details { kind: ErrorKind::Conversion, ..Details::of(fault) };
-        details.advise(fault);
-        details.into_error()
-    }
-
-    /// For a conversion that has met a limit.
+    /// For a conversion that has failed, or met a limit.
     #[cold]
-    pub(super) fn refusal(fault: Fault) -> Error {
-        Error::conversion(&fault)
+    pub(super) fn conversion(fault: Fault) -> Error {
+        if fault.stop().is_some() {
+            return Error::from_fault(&fault);
+        }
+        let details = Details { kind: ErrorKind::Conversion, ..Details::of(&fault) };
+        details.advise(&fault);
+        details.into_error()
     }
 
     pub(super) fn from_fault(fault: &Fault) -> Error {

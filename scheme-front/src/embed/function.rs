@@ -151,7 +151,7 @@ impl<T: FromCell> Parameter for Rest<T> {
     fn read(arguments: &mut Supply<'_>) -> Result<Self, Error> {
         let count = arguments.values.len();
         let bytes = count * size_of::<T>();
-        copying::for_scheme(count, bytes).map_err(Error::refusal)?;
+        copying::for_scheme(count, bytes).map_err(Error::conversion)?;
         arguments.copies.add(bytes);
         std::iter::from_fn(|| arguments.next()).collect::<Result<_, _>>().map(Rest)
     }

@@ -23,7 +23,7 @@ impl Interpreter {
     /// How many bytes it holds now, counted as for a [`memory_limit`](super::Builder::memory_limit).
     /// That includes cycles which are garbage but have not been collected.
     pub fn memory_used(&self) -> usize {
-        self.link.0.account().balance().max(0).cast_unsigned()
+        self.link.0.account().bytes_held()
     }
 
     /// Frees the cycles that nothing can reach. That also happens by itself, as memory grows.

@@ -71,7 +71,7 @@ impl Cell {
 
     #[cold]
     fn conflict(&self, state: &str) -> Error {
-        Error::conversion(&Fault::new(format!("{} is {state}", print::brief(&self.value)), &[]))
+        Error::conversion(Fault::new(format!("{} is {state}", print::brief(&self.value)), &[]))
     }
 }
 

@@ -107,8 +107,7 @@ impl Environment {
         }
     }
 
-    /// Whether this is `other` or imitates it.
-    pub(super) fn stands_for(&self, other: &Environment) -> bool {
+    pub(super) fn is_or_imitates(&self, other: &Environment) -> bool {
         self.id == other.id
     }
 

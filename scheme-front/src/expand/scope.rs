@@ -137,7 +137,7 @@ impl Scopes {
                 return Resolution::Local(binding.clone());
             }
             // While syntax is only being checked, the top level's macros must see its imitation.
-            if self.environment.stands_for(environment) {
+            if self.environment.is_or_imitates(environment) {
                 environment = &self.environment;
             }
             match (environment.get(identifier), identifier) {

@@ -117,13 +117,18 @@ impl Account {
             }
         }
 
-        let wanted = self.balance().max(0).cast_unsigned() + bytes;
+        let wanted = self.bytes_held() + bytes;
         let _restore = self.limit().filter(|&limit| limit < wanted).map(|limit| {
             let restore = Restore(self, limit, self.pace.get());
             self.set_limit(Some(wanted));
             restore
         });
         work()
+    }
+
+    /// The balance, or zero if it has freed more than it has made.
+    pub(crate) fn bytes_held(&self) -> usize {
+        self.balance().max(0).cast_unsigned()
     }
 
     pub(crate) fn balance(&self) -> isize {

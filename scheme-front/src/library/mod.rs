@@ -38,7 +38,6 @@ const SHORT_TEXT: usize = 512;
 const SPARE_ROOM: usize = 256 << 10;
 
 pub(crate) struct World {
-    account: Rc<Account>,
     pub(crate) runtime: Runtime,
     pub(crate) system: Rc<System>,
     pub(crate) top_level: Rc<Environment>,
@@ -92,7 +91,7 @@ impl World {
         search_path: Vec<PathBuf>,
     ) -> Result<Rc<World>> {
         let world = Rc::new_cyclic(|world: &Weak<World>| {
-            let runtime = Runtime::new(limits, account.clone(), system.interrupt.clone());
+            let runtime = Runtime::new(limits, account, system.interrupt.clone());
             let (reader, finder) = (system.clone(), system.clone());
             let files = Files {
                 bundled: BUNDLED,
@@ -107,7 +106,7 @@ impl World {
             let libraries =
                 Libraries::new(files, run, core(world, &system).chain(runtime.globals()));
             let (top_level, running) = (libraries.environment(), RefCell::default());
-            World { account, runtime, system, top_level, libraries, running }
+            World { runtime, system, top_level, libraries, running }
         });
         world.boot().map(|()| world)
     }
@@ -173,7 +172,7 @@ impl World {
 
     pub(crate) fn run_forms(&self, forms: Vec<Syntax>) -> Result {
         let outer = self.running.replace(forms.last().map(|form| form.span().source.clone()));
-        let lets_go = self.account.limit().is_some()
+        let lets_go = self.runtime.account.limit().is_some()
             && forms.iter().all(|form| self.top_level.only_lets_go(form));
         let arguments = vec![program(forms), environment(&self.top_level)];
         let run = || self.runtime.apply(self.private("%run-program"), arguments);
@@ -184,7 +183,7 @@ impl World {
 
     /// An interpreter that is past its memory limit must still be able to let go of its data.
     fn sparing_if<R>(&self, keeps_nothing: bool, work: impl FnOnce() -> R) -> R {
-        if keeps_nothing { self.account.with_spare_room(SPARE_ROOM, work) } else { work() }
+        if keeps_nothing { self.runtime.account.with_spare_room(SPARE_ROOM, work) } else { work() }
     }
 
     /// Defines a variable at the top level.

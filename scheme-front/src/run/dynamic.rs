@@ -7,7 +7,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use crate::value::{Global, Slot, Value, meter};
+use crate::value::{Global, Slot, Value, meter, per_thread};
 
 /// One interpreter's.
 pub(super) struct Dynamic {
@@ -50,14 +50,10 @@ impl Dynamic {
     pub(super) fn new() -> Self {
         let lists = std::array::from_fn(|_| Slot::new(Value::Nil));
         let own = Rc::new(Aside { lists, runs: Cell::new(0) });
-        let existing = SHARED.try_with(|shared| shared.borrow().upgrade()).ok().flatten();
-        let shared = existing.unwrap_or_else(|| {
+        let shared = per_thread::get_or_make(&SHARED, || {
             let variables =
                 ["%winds", "%handlers", "%parameters"].map(|name| Global::core(name, Value::Nil));
-            let shared = Rc::new(Shared { variables, owner: RefCell::new(own.clone()) });
-            // A thread that is shutting down has nowhere to keep it.
-            let _ = SHARED.try_with(|place| place.replace(Rc::downgrade(&shared)));
-            shared
+            Shared { variables, owner: RefCell::new(own.clone()) }
         });
         Dynamic { shared, own }
     }

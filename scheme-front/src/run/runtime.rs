@@ -39,7 +39,7 @@ type Advise = dyn Fn(&Global) -> Option<String>;
 
 pub(crate) struct Runtime {
     limits: Cell<Limits>,
-    account: Rc<Account>,
+    pub(crate) account: Rc<Account>,
     pub(crate) interrupt: Arc<AtomicBool>,
     /// Unset while the library that defines them is loading.
     pub(crate) hooks: OnceCell<Hooks>,

@@ -14,6 +14,7 @@ mod kind;
 mod list;
 pub(crate) mod meter;
 mod object;
+pub(crate) mod per_thread;
 mod pool;
 mod procedure;
 mod promise;

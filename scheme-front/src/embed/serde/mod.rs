@@ -110,7 +110,7 @@ impl<T: DeserializeOwned> FromCell for Serde<T> {
 }
 
 fn located(error: serde_path_to_error::Error<Failure>) -> Error {
-    Error::refusal(match error.inner().0 {
+    Error::conversion(match error.inner().0 {
         Cause::Stopped(stop) => Fault::Stop(stop),
         _ => Fault::new(error.to_string(), &[]),
     })

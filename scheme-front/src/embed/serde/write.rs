@@ -3,7 +3,7 @@
 use serde::ser::{self, Serialize};
 
 use super::{Failure, NULL};
-use crate::embed::copying::for_scheme;
+use crate::embed::copying::{for_scheme, for_string};
 use crate::heap::Scratch;
 use crate::number;
 use crate::value::{ListBuilder, Object, Value};
@@ -77,8 +77,7 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_str(self, text: &str) -> Result {
-        let length = text.chars().count();
-        for_scheme(length, length * size_of::<char>())?;
+        for_string(text)?;
         Ok(if self.is_key { self.name(text) } else { text.into() })
     }
 
